@@ -1,0 +1,119 @@
+package dsp
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// poleLimit is the a under which equation [23] has a pole within half a bin, so that
+// the neighbours' magnitudes alone may not tell on which side the tone lies.
+const poleLimit = 5.0 / 9
+
+// ratio is Faragó and Novák's estimator. The ratio r of the neighbour on the tone's
+// side to the tallest line gives t = |Δ|, and dividing that line by the window's
+// response gives amplitude and phase. It uses the unpadded lines.
+//
+// For one noiseless tone at N = 4096, N/12 < λ < 5N/12, its error is under 1e-8 bin
+// for Hann, 2e-4 for Hamming and 2e-3 for any a. What remains is the mirror.
+func (a *Analyzer) ratio(line int) estimate {
+	s, window := a.spectrum, a.settings.Window
+	line = climb(line, span{max(2, line-1), min(s.top-2, line+1)}, a.unpadded)
+	peak := a.unpadded(line)
+	below, above := norm(a.unpadded(line-1)), norm(a.unpadded(line+1))
+
+	upper := above > below
+	if window.Shape == RaisedCosine && window.A < poleLimit {
+		upper = real((s.lines[line-1]-s.lines[line+1])*cmplx.Conj(s.lines[line])) > 0
+	}
+	side, neighbour := -1.0, below
+	if upper {
+		side, neighbour = 1, above
+	}
+
+	r := min(math.Sqrt(neighbour/norm(peak)), maxRatio)
+	var offset float64
+	if window.Shape == RaisedCosine {
+		offset = side * invertRaisedCosine(r, window.A)
+	} else {
+		offset = side * a.taper.invert(r, s.size)
+	}
+	phasor := peak / a.taper.response(offset, s.size)
+	return estimate{float64(line) + offset, 2 * cmplx.Abs(phasor), wrap(cmplx.Phase(phasor) + math.Pi/2)}
+}
+
+// maxRatio bounds r where a neighbour is the taller line, as it can be at the ends
+// of the spectrum or beside another tone.
+const maxRatio = 1.5
+
+// invertRaisedCosine solves equation [23] for t by Newton's method:
+//
+//	r = (1+t)(1 - (1-a)(1-t)²) / ((2-t)(1 - (1-a)t²))
+//
+// Noise can put r under a/2. Then t is negative; clamping it at zero would be a bias.
+func invertRaisedCosine(r, a float64) float64 {
+	b := 1 - a
+	t := ((1+a)*r - a) / (1 + r) // exact at a = 0 and a = 1
+	for range 20 {
+		near, far := 1-b*t*t, 1-b*(1-t)*(1-t)
+		step := ((1+t)*far - r*(2-t)*near) / (far + 2*b*(1-t*t) + r*(near+2*b*t*(2-t)))
+		t = max(t-step, -0.5)
+		if math.Abs(step) < 1e-15 {
+			break
+		}
+	}
+	return t
+}
+
+// invert solves r = |D(1-t)| / |D(t)| for the taper's own curve. The logarithm of
+// the ratio is nearly straight in t, so secants converge in a few steps.
+func (t taper) invert(r float64, size int) float64 {
+	miss := func(x float64) float64 {
+		return math.Log(norm(t.response(1-x, size))/norm(t.response(x, size)))/2 - math.Log(max(r, 1e-9))
+	}
+	x0, x1 := 0.0, 0.5
+	f0, f1 := miss(x0), miss(x1)
+	for i := 0; i < 20 && f0 != f1 && math.Abs(x1-x0) > 1e-13; i++ {
+		x0, x1 = x1, min(max(x1-f1*(x1-x0)/(f1-f0), -0.5), 1)
+		f0, f1 = f1, miss(x1)
+	}
+	return x1
+}
+
+// hannTone is the ratio estimator under the Hann window, equation [27], on the five
+// unwindowed lines about line. Whatever the settings, tones are first measured so.
+func hannTone(line int, s [5]complex128) sinusoid {
+	below, peak, above := hannLines(s)
+	side, neighbour := hannSide(below, above)
+	height := math.Sqrt(norm(peak))
+	if height == 0 {
+		return sinusoid{line: line}
+	}
+	r := min(neighbour/height, maxRatio)
+	offset := offLine(side * max((2*r-1)/(1+r), -0.5))
+	gain := math.Sin(math.Pi*offset) / (math.Pi * offset * (1 - offset*offset))
+	return sinusoid{line, offset, scale(peak, 1/gain)}.shifted(0)
+}
+
+// hannLines is the middle three of five lines under the Hann window, at unit gain.
+func hannLines(s [5]complex128) (below, peak, above complex128) {
+	return s[1] - scale(s[0]+s[2], 0.5), s[2] - scale(s[1]+s[3], 0.5), s[3] - scale(s[2]+s[4], 0.5)
+}
+
+// hannSide returns the side of the larger neighbour, as ±1, and its magnitude.
+func hannSide(below, above complex128) (side, magnitude float64) {
+	if norm(above) > norm(below) {
+		return 1, math.Sqrt(norm(above))
+	}
+	return -1, math.Sqrt(norm(below))
+}
+
+// hannVariance is the variance, in bins², that noise of the given power per unwindowed
+// line causes in hannTone. For lines of height x and y, t = (2y-x)/(x+y), and the
+// noise in neighbouring Hann lines has a correlation of 2/3.
+func hannVariance(tone sinusoid, noise float64) float64 {
+	t := offLine(math.Abs(tone.offset))
+	x := math.Sin(math.Pi*t) / (math.Pi * t * (1 - t*t))
+	y := x * (1 + t) / (2 - t)
+	sum := (x + y) * (x + y)
+	return 9 * (hannNoiseGain * noise / 2) * (x*x + y*y - 4*x*y/3) / (sum * sum * norm(tone.phasor))
+}

@@ -1,0 +1,96 @@
+package dsp
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// sinusoid is a tone in the form that makes its lines cheap to compute. With
+// g = sin(π·offset)/N, u = cot(π(λ-i)/N), v = cot(π(λ+i)/N) and phasor = p + jq,
+// equation [4] becomes
+//
+//	S_i = g·(p·(u+v) + 2q) + j·g·q·(u-v)
+type sinusoid struct {
+	line   int        // the line nearest to the tone
+	offset float64    // λ - line, in bins
+	phasor complex128 // (A/2j)·e^(jφ)·e^(jπ·offset)
+}
+
+// estimate is a tone as an estimator gives it.
+type estimate struct {
+	bins, amp, phase float64 // λ, A, φ
+}
+
+func (t sinusoid) bins() float64 { return float64(t.line) + t.offset }
+
+func (t sinusoid) estimate() estimate {
+	return estimate{t.bins(), 2 * math.Sqrt(norm(t.phasor)), wrap(cmplx.Phase(t.phasor) + math.Pi*(0.5-t.offset))}
+}
+
+// shifted is the tone moved up by bins, with the same phase at the frame's centre.
+func (t sinusoid) shifted(bins float64) sinusoid {
+	t.offset += bins
+	whole := math.Round(t.offset)
+	t.line += int(whole)
+	t.offset -= whole
+	if int(whole)%2 != 0 {
+		t.phasor = -t.phasor
+	}
+	return t
+}
+
+// wrap brings an angle into (-π, π].
+func wrap(radians float64) float64 {
+	return radians - 2*math.Pi*math.Ceil(radians/(2*math.Pi)-0.5)
+}
+
+// tangents holds tan(πm/N) for whole m from -N/2 to N. The addition formula then
+// gives a cotangent for one division, and exactly where it matters: at m = 0.
+type tangents struct {
+	size  int
+	table []float64
+}
+
+func newTangents(size int) tangents {
+	t := tangents{size, make([]float64, size/2+size+1)}
+	zero := size / 2
+	for m := 1; m <= size/2; m++ {
+		tan := math.Tan(math.Pi * float64(m) / float64(size))
+		t.table[zero-m], t.table[zero+size-m], t.table[zero+m] = -tan, -tan, tan
+	}
+	return t
+}
+
+// kernel evaluates one tone's g, u and v.
+type kernel struct {
+	table  []float64
+	centre int     // the index in table of the tone's line
+	tan    float64 // tan(π·offset/N)
+	g      float64
+}
+
+func (t tangents) kernel(tone sinusoid) kernel {
+	angle, n := math.Pi*offLine(tone.offset), float64(t.size)
+	return kernel{t.table, t.size/2 + tone.line, math.Tan(angle / n), math.Sin(angle) / n}
+}
+
+// cotangents returns u and v at line i.
+func (k *kernel) cotangents(i int) (u, v float64) {
+	direct, mirror := k.table[k.centre-i], k.table[k.centre+i]
+	return (1 - k.tan*direct) / (k.tan + direct), (1 - k.tan*mirror) / (k.tan + mirror)
+}
+
+// add adds the tone's lines within span to lines, times sign.
+func (t tangents) add(lines []complex128, tone sinusoid, sign float64, spans []span) {
+	k := t.kernel(tone)
+	p, q := sign*k.g*real(tone.phasor), sign*k.g*imag(tone.phasor)
+	for _, s := range spans {
+		for i := s.lo; i <= s.hi; i++ {
+			u, v := k.cotangents(i)
+			lines[i] += complex(p*(u+v)+2*q, q*(u-v))
+		}
+	}
+}
+
+// span is the lines from lo to hi inclusive.
+type span struct{ lo, hi int }
