@@ -1,0 +1,111 @@
+package file
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+)
+
+// chunks walks the pieces that WAV, Wave64 and AIFF files are made of.
+type chunks struct {
+	in    *input
+	order binary.ByteOrder
+	wide  bool // Wave64: 16-byte names, 8-byte sizes that count the header, 8-byte alignment
+	count int
+}
+
+// chunk is one piece; the input stands at its first byte.
+type chunk struct {
+	id          string
+	start, size int64
+}
+
+func (c *chunks) headerSize() int {
+	if c.wide {
+		return 24
+	}
+	return 8
+}
+
+// next reads a chunk's header, or returns io.EOF at a clean end.
+func (c *chunks) next() (chunk, error) {
+	if c.count++; c.count > maxChunks {
+		return chunk{}, fmt.Errorf("has over %d chunks before its audio; is it damaged?", maxChunks)
+	}
+	if len(c.in.peek(1)) == 0 {
+		return chunk{}, io.EOF
+	}
+	header, err := c.in.next(c.headerSize())
+	if err != nil {
+		return chunk{}, headerError(c.in, err)
+	}
+	size := int64(c.order.Uint32(header[4:]))
+	if c.wide {
+		size = max(0, int64(min(c.order.Uint64(header[16:]), math.MaxInt64/2))-24)
+	}
+	return chunk{string(header[:4]), c.in.position, size}, nil
+}
+
+// body reads a chunk that describes the audio, of at least least bytes.
+func (c *chunks) body(ch chunk, least int) ([]byte, error) {
+	if ch.size < int64(least) || ch.size > maxDescription {
+		return nil, fmt.Errorf("has a %q chunk of %d bytes, where %d to %d are possible; is it damaged?", ch.id, ch.size, least, maxDescription)
+	}
+	body, err := c.in.next(int(ch.size))
+	return body, headerError(c.in, err)
+}
+
+// skip moves past a chunk and its padding.
+func (c *chunks) skip(ch chunk) error {
+	if !c.in.seekable() && ch.start+ch.size > maxPipedHeader {
+		return fmt.Errorf("has over %d MiB of header before its audio; is it damaged?", maxPipedHeader>>20)
+	}
+	end := ch.start + ch.size
+	if c.wide {
+		return c.in.moveTo(end + -ch.size&7)
+	}
+	if err := c.in.moveTo(end); err != nil || ch.size%2 == 0 {
+		return err
+	}
+	// An odd chunk is followed by a byte of padding, which some writers leave out.
+	if c.startsHere(0) && !c.startsHere(1) {
+		return nil
+	}
+	return c.in.moveTo(end + 1)
+}
+
+// startsHere reports whether what lies so many bytes ahead looks like a chunk: a
+// printable name, and a size that the file has room for.
+func (c *chunks) startsHere(ahead int) bool {
+	header := c.in.peek(ahead + 8)
+	if len(header) < ahead+8 {
+		return false
+	}
+	header = header[ahead:]
+	for _, b := range header[:4] {
+		if b < ' ' || b > '~' {
+			return false
+		}
+	}
+	room := int64(maxPipedHeader)
+	if c.in.seekable() {
+		room = c.in.size - c.in.position
+	}
+	id := string(header[:4])
+	return c.wide || id == "data" || id == "SSND" || int64(c.order.Uint32(header[4:])) <= room
+}
+
+// isPlaceholder reports whether a 32-bit size is one that a writer put down before it
+// knew the real one: all ones, or near 2³¹ as sox and arecord write them.
+func isPlaceholder(size int64) bool {
+	return size >= 0xffff0000 && size <= 0xffffffff || size >= 0x7eff0000 && size <= 0x80000000
+}
+
+func headerError(in *input, err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return fmt.Errorf("ends inside its header (%d bytes); is the copy complete?", in.position)
+	}
+	return err
+}

@@ -1,0 +1,197 @@
+package file
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"finetone/audio"
+)
+
+const wave64Magic = "riff\x2e\x91\xcf\x11\xa5\xd6\x28\xdb\x04\xc1\x00\x00"
+
+func isWAV(head []byte) bool {
+	return hasAt(head, 8, "WAVE") && hasAt(head, 0, "RIFF", "RIFX", "RF64", "BW64") || hasAt(head, 0, wave64Magic)
+}
+
+// wavHeader is what the chunks before the audio have told.
+type wavHeader struct {
+	chunks
+	info     audio.Info
+	encoding encoding
+	longSize int64 // the audio's size in bytes by an RF64 file's ds64 chunk
+}
+
+// openWAV reads RIFF, RIFX, RF64 and Wave64.
+func openWAV(in *input) (decoder, error) {
+	h := wavHeader{chunks: chunks{in: in, order: binary.LittleEndian}, info: audio.Info{Format: "wav"}}
+	opening := int64(12)
+	switch string(in.peek(4)) {
+	case "RIFX":
+		h.order = binary.BigEndian
+	case "riff":
+		h.wide, opening = true, 40
+	}
+	if err := in.moveTo(in.position + opening); err != nil {
+		return nil, err
+	}
+	var data *chunk
+	for data == nil || h.info.Channels == 0 {
+		ch, err := h.next()
+		switch {
+		case errors.Is(err, io.EOF) && data != nil:
+			return nil, errors.New("has no \"fmt \" chunk to say what its samples are")
+		case err != nil:
+			return nil, headerError(in, err)
+		case ch.id == "fmt ":
+			err = h.readFormat(ch)
+		case ch.id == "ds64":
+			err = h.readLongSize(ch)
+		case ch.id == "data" && h.info.Channels > 0:
+			return h.openData(ch)
+		case ch.id == "data" && !in.seekable():
+			return nil, errors.New("has its audio before its format, which a pipe cannot go back to; save it as a file")
+		case ch.id == "data":
+			data = &ch
+		}
+		if err = errors.Join(err, h.skip(ch)); err != nil {
+			return nil, err
+		}
+	}
+	if err := in.moveTo(data.start); err != nil {
+		return nil, err
+	}
+	return h.openData(*data)
+}
+
+func (h *wavHeader) readLongSize(ch chunk) error {
+	body, err := h.body(ch, 16)
+	if err == nil {
+		h.longSize = int64(min(h.order.Uint64(body[8:]), math.MaxInt64/2))
+	}
+	return err
+}
+
+// The format tags that have a built-in decoder.
+const (
+	tagInteger    = 0x0001
+	tagFloat      = 0x0003
+	tagALaw       = 0x0006
+	tagMuLaw      = 0x0007
+	tagExtensible = 0xfffe
+)
+
+func (h *wavHeader) readFormat(ch chunk) error {
+	body, err := h.body(ch, 16)
+	if err != nil {
+		return err
+	}
+	field := func(at int) int { return int(h.order.Uint16(body[at:])) }
+	tag, block, bits := field(0), field(12), field(14)
+	h.info.Channels, h.info.Rate = field(2), float64(h.order.Uint32(body[4:]))
+	if err := checkShape(h.info); err != nil {
+		return err
+	}
+	used := bits
+	if tag == tagExtensible {
+		if len(body) < 40 {
+			return fmt.Errorf("has an extensible format of %d bytes, where 40 are needed; is it damaged?", len(body))
+		}
+		if tag = subformatTag(body[24:40], h.order); field(18) > 0 {
+			used = min(field(18), bits)
+		}
+	}
+	e := encoding{width: block / h.info.Channels, bits: used, bigEndian: h.order == binary.BigEndian}
+	fits := bits >= 1 && bits <= 8*e.width && e.width <= 8
+	switch tag {
+	case tagInteger:
+		if e.width == 1 {
+			e.kind = unsigned
+		}
+	case tagFloat:
+		e.kind, fits = float, bits == 8*e.width && (bits == 32 || bits == 64)
+	case tagALaw:
+		e.kind, fits = aLaw, e.width == 1
+	case tagMuLaw:
+		e.kind, fits = muLaw, e.width == 1
+	default:
+		return &unsupported{what: "WAV with " + codecName(tag)}
+	}
+	if !fits || block%h.info.Channels != 0 {
+		return fmt.Errorf("has an inconsistent header: %d channels of %d bits do not make blocks of %d bytes", h.info.Channels, bits, block)
+	}
+	h.encoding = e
+	return nil
+}
+
+// subformatTag is the format tag within a GUID of the standard or the ambisonic
+// family, and tagExtensible for any other.
+func subformatTag(guid []byte, order binary.ByteOrder) int {
+	if !hasAt(guid, 8, "\x80\x00\x00\xaa\x00\x38\x9b\x71", "\x86\x44\xc8\xc1\xca\x00\x00\x00") {
+		return tagExtensible
+	}
+	// Big-endian writers disagree on whether the tag is the field's first or second half.
+	return int(order.Uint16(guid) | order.Uint16(guid[2:]))
+}
+
+func codecName(tag int) string {
+	switch tag {
+	case 0x02, 0x11:
+		return "ADPCM"
+	case 0x31:
+		return "GSM"
+	case 0x50, 0x55:
+		return "MPEG audio"
+	}
+	return fmt.Sprintf("codec 0x%04x", tag)
+}
+
+func (h *wavHeader) openData(data chunk) (decoder, error) {
+	in, size := h.in, data.size
+	present := in.size - data.start
+	switch {
+	case size == 0xffffffff && h.longSize > 0:
+		size = h.longSize
+	case size == 0 && !h.startsHere(0):
+		size = audio.Unknown
+	case isPlaceholder(size) && (!in.seekable() || size > present):
+		size = audio.Unknown
+	case !h.wide && in.seekable() && present-size >= 1<<32: // the size has wrapped around
+		size += (present - size) &^ (1<<32 - 1)
+	}
+	if size >= math.MaxInt64/4 { // how Wave64 and RF64 say that they do not know
+		size = audio.Unknown
+	}
+	unread, err := h.strayBytes(data.start, size)
+	if err != nil {
+		return nil, err
+	}
+	p, err := newPCM(in, h.info, h.encoding, size)
+	if err != nil {
+		return nil, err
+	}
+	if unread > 0 {
+		p.warn("has %d bytes after its audio that are no chunk and were not read; is the header's length too small?", unread)
+	}
+	p.unsureOfBits = h.encoding == encoding{width: 4, bits: 24}
+	return p, nil
+}
+
+// strayBytes counts what follows the audio of a file, unless that is a chunk, a tag or padding.
+func (h *wavHeader) strayBytes(start, size int64) (int64, error) {
+	in := h.in
+	if !in.seekable() || size == audio.Unknown || in.size-start-size < 16 {
+		return 0, nil
+	}
+	if err := h.skip(chunk{start: start, size: size}); err != nil {
+		return 0, err
+	}
+	stray, head := in.size-in.position, in.peek(lookAhead)
+	if h.startsHere(0) || hasAt(head, 0, "ID3", "TAG", "APETAGEX") || len(bytes.Trim(head, "\x00")) == 0 && stray < lookAhead {
+		stray = 0
+	}
+	return stray, in.moveTo(start)
+}

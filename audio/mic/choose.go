@@ -1,0 +1,71 @@
+package mic
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// choose finds the one device that query means.
+func choose(devices []Device, query string) (Device, error) {
+	query = strings.ToLower(strings.TrimSpace(query))
+	if len(devices) == 0 {
+		return Device{}, ErrNoDevice
+	}
+	if query == "" || query == "default" {
+		return devices[max(0, slices.IndexFunc(devices, func(d Device) bool { return d.Default }))], nil
+	}
+	// An ALSA card that is plugged in again may have another number.
+	card, _, _ := strings.Cut(query, hardwareMark)
+	_, notNumber := strconv.Atoi(query)
+	for _, matches := range []func(d Device, name string) bool{
+		func(d Device, _ string) bool { return strconv.Itoa(d.Index) == query },
+		func(_ Device, name string) bool { return name == query },
+		// A short number is a mistyped index, not the 1 in "hw:1,0".
+		func(_ Device, name string) bool {
+			return (notNumber != nil || len(query) > 2) && strings.Contains(name, query)
+		},
+		func(_ Device, name string) bool { return strings.HasPrefix(name, card+hardwareMark) },
+	} {
+		found := slices.DeleteFunc(slices.Clone(devices), func(d Device) bool { return !matches(d, strings.ToLower(d.Name)) })
+		// The same name twice is one device through two audio systems.
+		if len(found) > 0 && !slices.ContainsFunc(found, func(d Device) bool { return d.Name != found[0].Name }) {
+			return found[0], nil
+		}
+		if len(found) > 0 {
+			return Device{}, fmt.Errorf("%q could be any of %s", query, listed(found))
+		}
+	}
+	return Device{}, fmt.Errorf("no input matches %q; the inputs are %s", query, listed(devices))
+}
+
+// hardwareMark is in the name of an ALSA device that is a sound card.
+const hardwareMark = " (hw:"
+
+func listed(devices []Device) string {
+	names := make([]string, len(devices))
+	for i, d := range devices {
+		names[i] = fmt.Sprintf("%d %q", d.Index, d.Name)
+	}
+	return strings.Join(names, ", ")
+}
+
+// channelsToTry is the channel counts to open a device with, best first. A sound
+// server or plug-in claims 32 or more and invents those that it lacks, so it gets two.
+func channelsToTry(d Device, needed int) []int {
+	best := d.Channels
+	if best >= 32 && d.Host == "ALSA" && !strings.Contains(d.Name, hardwareMark) {
+		best = max(2, needed)
+	}
+	counts := []int{best, needed, 2, 1}
+	counts = slices.DeleteFunc(counts, func(n int) bool { return n < max(1, needed) || n > d.Channels })
+	return slices.Compact(counts)
+}
+
+// ratesToTry is the rates to ask of a device, best first. Some refuse the very rate
+// that they call their own.
+func ratesToTry(d Device, asked float64) []float64 {
+	rates := []float64{asked, d.Rate, 48000, 44100, 96000, 32000, 22050, 16000, 8000}
+	return slices.Compact(slices.DeleteFunc(rates, func(r float64) bool { return r <= 0 }))
+}

@@ -1,0 +1,65 @@
+// Package mic captures sound through PortAudio. It is the module's only use of cgo;
+// built without, its functions return [ErrNotBuilt].
+//
+// One device can be open at a time: opening another ends the first. Every function
+// may be called from any goroutine, and none waits for ever on a stuck device.
+package mic
+
+import (
+	"errors"
+
+	"finetone/audio"
+)
+
+// Errors that callers can tell apart with errors.Is.
+var (
+	ErrNotBuilt = errors.New("this build has no microphone: install PortAudio's headers (Debian: portaudio19-dev) and build with CGO_ENABLED=1")
+	ErrNoDevice = errors.New("no input device was found")
+	ErrLost     = errors.New("the device was lost")
+)
+
+// Device is an input that PortAudio sees.
+type Device struct {
+	Index    int // PortAudio's; it changes as devices come and go
+	Name     string
+	Host     string // the audio system, such as ALSA
+	Channels int
+	Rate     float64 // its own, in samples per second
+	Default  bool
+}
+
+// Options says what to open. The zero value is the default input at its own rate.
+type Options struct {
+	Device  string  // an index, part of a name, or "default"
+	Rate    float64 // a rate to ask for; the source's Info has the one granted
+	Channel int     // a channel, from 1, that must be among those captured
+}
+
+var shared = newOwner(hostSystem{})
+
+// Devices looks afresh for inputs. An open device goes on, after a gap.
+func Devices() ([]Device, error) { return shared.devices() }
+
+// Open starts capturing. If it fails, a device that was open goes on, after a gap.
+//
+// The source's Read waits for samples. It returns a gap [audio.Warning] after an
+// overflow, and an error that is [ErrLost] when the device fails or stalls.
+func Open(o Options) (audio.Source, error) { return shared.open(o) }
+
+// system is the seam between this package and PortAudio. Only the owner's goroutine
+// calls it.
+type system interface {
+	// scan starts the system, or restarts it, which no stream may outlive.
+	scan() ([]Device, error)
+	open(d Device, channels int, rate float64) (stream, error)
+}
+
+type stream interface {
+	rate() float64
+
+	// read gives the interleaved samples that are ready, without waiting. They are
+	// valid until the next call. overflow is true if others were lost before them.
+	read() (samples []float32, overflow bool, err error)
+
+	close()
+}

@@ -1,0 +1,187 @@
+package mic
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"time"
+
+	"finetone/audio"
+)
+
+// pollEvery is how often the stream is asked for samples. It is never asked to wait
+// for them: on a lost device that can last for ever.
+const pollEvery = time.Second / 60
+
+var errStuck = errors.New("the audio system does not answer")
+
+// owner is the one goroutine that calls the system, which is not safe across several.
+type owner struct {
+	system system
+	jobs   chan func()
+	start  sync.Once
+
+	// How long callers wait for a job, for a device's first samples, and for later ones.
+	jobPatience, startPatience, patience time.Duration
+
+	// Only the goroutine touches these.
+	active *source
+	stream stream
+}
+
+func newOwner(s system) *owner {
+	return &owner{
+		system: s, jobs: make(chan func()),
+		jobPatience: 8 * time.Second, startPatience: 4 * time.Second, patience: 1200 * time.Millisecond,
+	}
+}
+
+func (o *owner) run() {
+	runtime.LockOSThread() // Windows' audio interfaces belong to the thread that made them
+	poll := time.NewTicker(pollEvery)
+	for {
+		if o.active == nil {
+			poll.Stop()
+			(<-o.jobs)()
+			poll.Reset(pollEvery)
+			continue
+		}
+		select {
+		case job := <-o.jobs:
+			job()
+		case <-o.active.closed:
+			o.end(ErrLost)
+		case <-poll.C:
+			o.pump()
+		}
+	}
+}
+
+// do runs job on the goroutine and returns its error, or gives up waiting.
+func (o *owner) do(job func() error) error {
+	o.start.Do(func() { go o.run() })
+	done, timeout := make(chan error, 1), time.After(o.jobPatience)
+	select {
+	case o.jobs <- func() { done <- job() }:
+	case <-timeout:
+		return errStuck
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-timeout:
+		return errStuck
+	}
+}
+
+// pump passes on what the stream has ready. If the reader is far behind it takes
+// nothing, and leaves it to the device to report an overflow.
+func (o *owner) pump() {
+	s := o.active
+	if len(s.chunks) == cap(s.chunks) {
+		return
+	}
+	samples, overflow, err := o.stream.read()
+	if err != nil {
+		o.end(fmt.Errorf("%w: %w", ErrLost, err))
+		return
+	}
+	s.gap = s.gap || overflow
+	if len(samples) > 0 {
+		s.chunks <- chunk{append([]float32(nil), samples...), s.gap}
+		s.gap = false
+	}
+}
+
+// end tells the active source why it is over, before closing a stream that may hang.
+func (o *owner) end(why error) {
+	if o.active != nil {
+		o.active.err = why
+		close(o.active.chunks)
+		o.active = nil
+	}
+	o.closeStream()
+}
+
+func (o *owner) closeStream() {
+	if o.stream != nil {
+		o.stream.close()
+		o.stream = nil
+	}
+}
+
+// rescan closes the stream, lists the devices afresh and lets use have them. Unless
+// use opened another device, the active one is then opened again.
+func (o *owner) rescan(use func([]Device) error) error {
+	o.closeStream()
+	devices, err := o.system.scan()
+	if err == nil {
+		err = use(devices)
+	}
+	if s := o.active; s != nil && o.stream == nil {
+		d, failure := choose(devices, s.info.Name)
+		if failure == nil {
+			o.stream, failure = o.system.open(d, s.info.Channels, s.askedRate)
+		}
+		if failure == nil && o.stream.rate() != s.info.Rate {
+			failure = errors.New("its rate changed")
+		}
+		if s.gap = true; failure != nil {
+			o.end(fmt.Errorf("%w: %w", ErrLost, failure))
+		}
+	}
+	return err
+}
+
+func (o *owner) devices() ([]Device, error) {
+	found := make(chan []Device, 1)
+	err := o.do(func() error {
+		return o.rescan(func(devices []Device) error {
+			found <- devices
+			return nil
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return <-found, nil
+}
+
+func (o *owner) open(options Options) (audio.Source, error) {
+	s := newSource(o)
+	err := o.do(func() error {
+		return o.rescan(func(devices []Device) error { return o.activate(s, devices, options) })
+	})
+	if err != nil {
+		return nil, errors.Join(err, s.Close()) // in case the job ends well after all
+	}
+	return s, nil
+}
+
+// activate opens the device that options mean, as the source s.
+func (o *owner) activate(s *source, devices []Device, options Options) error {
+	d, err := choose(devices, options.Device)
+	if err != nil {
+		return err
+	}
+	if options.Channel > d.Channels {
+		return fmt.Errorf("%s has no channel %d, only %d", d.Name, options.Channel, d.Channels)
+	}
+	var firstErr error
+	for _, rate := range ratesToTry(d, options.Rate) {
+		for _, channels := range channelsToTry(d, options.Channel) {
+			stream, err := o.system.open(d, channels, rate)
+			if err == nil {
+				o.end(fmt.Errorf("%w: another was opened", ErrLost))
+				s.describe(d, channels, rate, stream.rate(), options.Rate)
+				o.active, o.stream = s, stream
+				return nil
+			}
+			if firstErr == nil {
+				firstErr = err
+			}
+		}
+	}
+	return fmt.Errorf("%s does not open (%w); is another program using it?", d.Name, firstErr)
+}

@@ -1,0 +1,102 @@
+package mic
+
+import (
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"finetone/audio"
+)
+
+// chunk is what one poll of the stream gave.
+type chunk struct {
+	samples []float32
+	gap     bool // samples were lost before these
+}
+
+// queueLength is how many chunks may wait for the reader: four seconds' worth.
+const queueLength = int(4 * time.Second / pollEvery)
+
+// source is the reader's end of an open device.
+type source struct {
+	info      audio.Info
+	askedRate float64 // what the stream was opened with; info.Rate is what it reports
+
+	chunks chan chunk
+	err    error // why chunks is closed
+	closed chan struct{}
+	once   sync.Once
+
+	gap bool // the owner's: samples were lost since the last chunk
+
+	// The reader's.
+	warning        *audio.Warning
+	rest           []float32
+	patience, then time.Duration
+}
+
+func newSource(o *owner) *source {
+	return &source{chunks: make(chan chunk, queueLength), closed: make(chan struct{}), patience: o.startPatience, then: o.patience}
+}
+
+func (s *source) describe(d Device, channels int, asked, granted, wished float64) {
+	s.askedRate = asked
+	s.info = audio.Info{
+		Name: d.Name, Format: "device", Rate: granted, Channels: channels,
+		Samples: audio.Unknown, Ceiling: 1 - 0x1p-15, Live: true,
+	}
+	if wished > 0 && math.Abs(granted-wished) >= 1 {
+		s.warning = &audio.Warning{Text: fmt.Sprintf("runs at %g Hz, not the %g Hz asked for", granted, wished)}
+	}
+}
+
+func (s *source) Info() audio.Info { return s.info }
+
+func (s *source) Read(dst []float64) (int, error) {
+	if len(s.rest) == 0 && s.warning == nil {
+		c, err := s.wait()
+		if err != nil {
+			return 0, err
+		}
+		if s.rest = c.samples; c.gap {
+			s.warning = &audio.Warning{Text: "lost samples; the frames that span the gap are flagged", Gap: true}
+		}
+	}
+	if w := s.warning; w != nil {
+		s.warning = nil
+		return 0, w
+	}
+	n := min(len(dst), len(s.rest)) / s.info.Channels
+	for i, sample := range s.rest[:n*s.info.Channels] {
+		dst[i] = float64(sample)
+	}
+	s.rest = s.rest[n*s.info.Channels:]
+	return n, nil
+}
+
+// wait counts its patience in slices, so that time spent suspended is not taken for a stall.
+func (s *source) wait() (chunk, error) {
+	const slices = 10
+	for range slices {
+		select {
+		case c, ok := <-s.chunks:
+			if !ok {
+				return chunk{}, s.err
+			}
+			s.patience = s.then
+			return c, nil
+		case <-s.closed:
+			return chunk{}, fmt.Errorf("%w: it was closed", ErrLost)
+		case <-time.After(s.patience / slices):
+		}
+	}
+	return chunk{}, fmt.Errorf("%w: it stopped sending samples", ErrLost)
+}
+
+// Close returns at once, and leaves stopping the stream to the owner. It may be
+// called while Read waits.
+func (s *source) Close() error {
+	s.once.Do(func() { close(s.closed) })
+	return nil
+}

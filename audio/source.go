@@ -1,0 +1,64 @@
+// Package audio is where samples come from and how they are cut into frames.
+//
+// A [Source] gives interleaved samples with full scale at 1. A [Tape] picks one
+// channel of it and keeps the recent past, and a [Framer] cuts that into frames.
+// Counts and positions are in samples per channel.
+package audio
+
+// Unknown is the [Info.Samples] of a source whose length is not known in advance.
+const Unknown = -1
+
+// Info describes a source.
+type Info struct {
+	Name     string  // a file's path, a device's name, or the like
+	Format   string  // "wav", "flac", "device", "signal" and so on
+	Rate     float64 // samples per second
+	Channels int
+
+	// Samples is the length that the source expects to have, or Unknown. A damaged
+	// or compressed file may end elsewhere: only io.EOF is certain.
+	Samples int64
+
+	// Ceiling is the largest sample that the source's encoding can hold, at which an
+	// overload is cut off. It is 0 where nothing is known to be cut off.
+	Ceiling float64
+
+	// Live is true of a source that runs on its own clock and never ends.
+	Live bool
+}
+
+// Source is a stream of samples.
+type Source interface {
+	Info() Info
+
+	// Read fills the front of dst, which has room for at least one sample of every
+	// channel, and returns how many samples per channel it gave. It returns one of:
+	//
+	//	n > 0, nil       samples; fewer than fit is no sign of the end
+	//	0, nil           none yet; only from a source that says it does not wait
+	//	0, *Warning      something to tell the user; reading can go on
+	//	0, io.EOF        the end
+	//	0, another error the source has failed
+	Read(dst []float64) (n int, err error)
+
+	Close() error
+}
+
+// Seeker is a source that can move. After SeekTo, Read gives what it would have given
+// on reading up to that sample, also when the end was reached before. Seeking past
+// the end is no error: Read then returns io.EOF.
+type Seeker interface {
+	SeekTo(sample int64) error
+}
+
+// Warning is a fault that a source carries on after.
+type Warning struct {
+	Text string
+
+	// Gap is true when samples were lost here. Where the source knows how many, it
+	// gives Filled samples of silence in their place, so that later times stay right.
+	Gap    bool
+	Filled int64
+}
+
+func (w *Warning) Error() string { return w.Text }

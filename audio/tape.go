@@ -1,0 +1,228 @@
+package audio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+)
+
+// Tape is a sliding stretch of one channel of a source. It grows by [Tape.Fill] and
+// shrinks by [Tape.Forget], and remembers where its samples are clipped or broken.
+type Tape struct {
+	// Warn, if set, receives the source's warnings.
+	Warn func(Warning)
+
+	src     Source
+	info    Info
+	channel Channel
+	chooser *chooser  // nil once the channel is settled
+	pending []float64 // interleaved samples that are not on the tape yet
+
+	store   []float64
+	head    int   // the index in store of the first sample kept
+	start   int64 // that sample's position
+	limit   int64 // the position at which the tape ends, if the source has not
+	marks   marks
+	squares float64 // the sum of squares of every sample taken since the last move
+	taken   int64
+}
+
+// readBlock is the most values, over all channels, that one read asks for.
+const readBlock = 1 << 16
+
+// NewTape returns an empty tape at the source's first sample.
+func NewTape(src Source, channel Channel) (*Tape, error) {
+	t := &Tape{src: src, info: src.Info(), limit: math.MaxInt64}
+	if err := t.SetChannel(channel); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// SetChannel changes the channel from the next sample on.
+func (t *Tape) SetChannel(channel Channel) error {
+	if channel < Mix || int(channel) > t.info.Channels {
+		return fmt.Errorf("has no channel %d, only %d", channel, t.info.Channels)
+	}
+	t.channel, t.chooser = channel, nil
+	if channel == Auto {
+		t.channel = 1
+		if t.info.Channels > 1 {
+			t.chooser = newChooser(t.info.Channels)
+		}
+	}
+	if t.taken > 0 {
+		t.marks.add(mark{t.End(), t.End(), Gap})
+	}
+	return nil
+}
+
+// Channel is the channel in use. It is never Auto, but until settled it may change.
+func (t *Tape) Channel() (channel Channel, settled bool) { return t.channel, t.chooser == nil }
+
+// Start is the position of the first sample kept.
+func (t *Tape) Start() int64 { return t.start }
+
+// End is the position after the last sample.
+func (t *Tape) End() int64 { return t.start + int64(len(t.store)-t.head) }
+
+// Totals is the number and the mean square of the samples taken since the last move.
+func (t *Tape) Totals() (samples int64, meanSquare float64) {
+	return t.taken, t.squares / float64(max(t.taken, 1))
+}
+
+// StopAt makes the tape end at a position, though the source may go on.
+func (t *Tape) StopAt(sample int64) { t.limit = sample }
+
+// MoveTo empties the tape and goes on from a position. A source that cannot seek can
+// only move forward, by being read.
+func (t *Tape) MoveTo(sample int64) error {
+	t.pending, t.marks = t.pending[:0], t.marks[:0]
+	position := t.End()
+	t.store, t.head, t.start, t.squares, t.taken = t.store[:0], 0, sample, 0, 0
+	if seeker, ok := t.src.(Seeker); ok {
+		return seeker.SeekTo(sample)
+	}
+	if sample < position {
+		return errors.New("cannot go back in a stream")
+	}
+	skipped := make([]float64, max(readBlock, t.info.Channels))
+	for position < sample {
+		n, err := t.read(skipped[:min(int64(len(skipped)/t.info.Channels), sample-position)*int64(t.info.Channels)], position)
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		position += int64(n)
+	}
+	return nil
+}
+
+// read is the source's Read, with its warnings noted as being at position.
+func (t *Tape) read(dst []float64, position int64) (int, error) {
+	for {
+		n, err := t.src.Read(dst)
+		warning, ok := errors.AsType[*Warning](err)
+		if !ok {
+			return n, err
+		}
+		if warning.Gap {
+			t.marks.add(mark{position, position + warning.Filled, Gap})
+		}
+		if t.Warn != nil {
+			t.Warn(*warning)
+		}
+	}
+}
+
+// Fill reads the source once, for at most want samples, and returns how many it read.
+// While the channel is being chosen they reach the tape a block at a time. At the
+// end it returns io.EOF.
+func (t *Tape) Fill(want int) (int, error) {
+	channels := t.info.Channels
+	held := len(t.pending) / channels
+	want = int(min(int64(want), int64(max(1, readBlock/channels)), t.limit-t.End()-int64(held)))
+	if want <= 0 {
+		t.take(true)
+		return 0, io.EOF
+	}
+	if channels == 1 { // straight onto the tape
+		t.makeRoom(want)
+		fresh := len(t.store)
+		n, err := t.read(t.store[fresh:fresh+want], t.End())
+		t.store = t.store[:fresh+n]
+		t.inspect(fresh)
+		return n, err
+	}
+	t.pending = slices.Grow(t.pending, want*channels)
+	n, err := t.read(t.pending[held*channels:(held+want)*channels], t.End()+int64(held))
+	t.pending = t.pending[:(held+n)*channels]
+	t.take(err != nil)
+	return n, err
+}
+
+// FillTo reads until the tape reaches a position, or returns why it could not.
+func (t *Tape) FillTo(sample int64) error {
+	for t.End() < sample {
+		if _, err := t.Fill(int(min(sample-t.End(), readBlock))); err != nil && t.End() < sample {
+			return err
+		}
+	}
+	return nil
+}
+
+// take moves pending samples onto the tape: all of them at the end, or once the
+// channel is settled, and whole blocks until then.
+func (t *Tape) take(all bool) {
+	channels, rest := t.info.Channels, t.pending
+	for len(rest) > 0 {
+		block, chooser := rest, t.chooser
+		if chooser != nil {
+			size := min(max(int(choiceBlock*t.info.Rate), 16), readBlock) * channels
+			if len(rest) < size && !all {
+				break
+			}
+			block = rest[:min(size, len(rest))]
+			chooser.listen(block)
+			t.channel = chooser.channel
+		}
+		t.makeRoom(len(block) / channels)
+		fresh := len(t.store)
+		t.store = t.channel.appendTo(t.store, block, channels)
+		t.inspect(fresh)
+		if chooser != nil {
+			t.squares = chooser.squares[t.channel-1]
+			if chooser.decided() {
+				t.chooser = nil
+			}
+		}
+		rest = rest[len(block):]
+	}
+	t.pending = t.pending[:copy(t.pending, rest)]
+}
+
+func (t *Tape) inspect(fresh int) {
+	t.squares += t.marks.inspect(t.store[t.head:], fresh-t.head, t.start, t.info.Ceiling)
+	t.taken += int64(len(t.store) - fresh)
+}
+
+// makeRoom lets n more samples be appended, reusing forgotten space when at least
+// half of the store is that.
+func (t *Tape) makeRoom(n int) {
+	if len(t.store)+n > cap(t.store) && t.head >= len(t.store)/2 {
+		t.store, t.head = t.store[:copy(t.store, t.store[t.head:])], 0
+	}
+	t.store = slices.Grow(t.store, n)
+}
+
+// Forget lets go of the samples before a position. The last two always stay, since
+// clipping is told from three in a row.
+func (t *Tape) Forget(before int64) {
+	if n := min(before, t.End()-2) - t.start; n > 0 {
+		t.head += int(n)
+		t.start += n
+		t.marks = slices.DeleteFunc(t.marks, func(m mark) bool { return m.to <= t.start })
+	}
+}
+
+// Frame is the size samples from position start, with up to history samples of Past.
+// They must be on the tape, and are valid until it is next changed.
+func (t *Tape) Frame(start int64, size, history int) Frame {
+	f := Frame{Start: start}
+	end := start + int64(size)
+	past := max(t.start, end-int64(history))
+	for _, m := range t.marks {
+		if m.touches(start, end) {
+			f.Flags |= m.flag
+		}
+		if m.flag.Broken() && m.touches(past, end) {
+			past = min(m.to, end)
+		}
+	}
+	kept := t.store[t.head:]
+	f.Samples, f.Past = kept[start-t.start:end-t.start], kept[past-t.start:end-t.start]
+	return f
+}
