@@ -167,7 +167,9 @@ func TestOnlyFramesThatSpanAFaultAreFlagged(t *testing.T) {
 
 func TestClippingIsToldFromAFullScaleTone(t *testing.T) {
 	sixteenBits := func(amp, step float64) func(float64) float64 {
-		return func(k float64) float64 { return min(max(math.Round(32767*amp*math.Sin(step*k)), -32768), 32767) / 32768 }
+		return func(k float64) float64 {
+			return min(max(math.Round(32767*amp*math.Sin(step*k)), -32768), 32767) / 32768
+		}
 	}
 	for _, step := range []float64{0.003, 0.013, 0.13, 0.6} {
 		for name, c := range map[string]struct {

@@ -78,11 +78,23 @@ type Settings struct {
 // DefaultSettings suits sound at rate samples per second: a Hann window over the
 // power of two nearest a sixth of a second, and the eight strongest tones.
 func DefaultSettings(rate float64) Settings {
-	size := 256
-	for size < MaxSize && rate/6 > 1.5*float64(size) {
-		size *= 2
+	return Settings{Pad: 1, Window: Window{A: Hann}, Estimator: Ratio, Peaks: 8, Threshold: -130}.For(rate, math.MaxInt64)
+}
+
+// For returns the settings for a recording of so many samples at a rate. A Size of
+// 0 becomes the default one, halved as often as it takes to fit the recording.
+func (s Settings) For(rate float64, samples int64) Settings {
+	if s.Rate = rate; s.Size != 0 {
+		return s
 	}
-	return Settings{Rate: rate, Size: size, Pad: 1, Window: Window{A: Hann}, Estimator: Ratio, Peaks: 8, Threshold: -130}
+	s.Size = 256
+	for 2*s.Size*max(s.Pad, 1) <= MaxSize && rate/6 > 1.5*float64(s.Size) {
+		s.Size *= 2
+	}
+	for s.Size > MinSize && int64(s.Size) > samples {
+		s.Size /= 2
+	}
+	return s
 }
 
 // BinWidth is the spacing of the unpadded lines in Hz.

@@ -18,6 +18,9 @@ func (hostSystem) scan() ([]Device, error) {
 	if err := portaudio.Terminate(); err != nil && !errors.Is(err, portaudio.NotInitialized) {
 		return nil, fmt.Errorf("PortAudio does not restart: %w", err)
 	}
+	if unconfigured() {
+		return nil, nil
+	}
 	if err := portaudio.Initialize(); err != nil {
 		return nil, fmt.Errorf("PortAudio does not start: %w", err)
 	}

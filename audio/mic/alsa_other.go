@@ -1,0 +1,5 @@
+//go:build cgo && !linux
+
+package mic
+
+func unconfigured() bool { return false }

@@ -1,0 +1,146 @@
+// Package track follows tones from frame to frame.
+package track
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"finetone/dsp"
+)
+
+// Tone is a tone over the time that it sounds.
+type Tone struct {
+	Freq   float64 // Hz; the mean
+	FreqSD float64 // Hz; the mean's standard uncertainty
+	Spread float64 // Hz; the standard deviation from frame to frame
+	Amp    float64 // the RMS of its amplitude; full scale is 1
+
+	Start, End float64 // seconds
+
+	energy float64
+}
+
+// DBFS is the tone's level. A full-scale sine is 0 dBFS.
+func (t Tone) DBFS() float64 { return 20 * math.Log10(t.Amp) }
+
+// MaxTones is how many tones a Tracker keeps: those with most energy. It is why
+// memory does not grow with a recording's length.
+const MaxTones = 1000
+
+const (
+	// maxOverlap is the most frames that are used per frame length. More add nothing.
+	maxOverlap = 16
+
+	// maxStep is how far, in bins, a tone may move from one frame to the next and
+	// still be the same tone. Two tones as close as this share a lobe.
+	maxStep = 1.5
+
+	// faint is the SNR, in dB, under which a tone may drop out of a few frames
+	// without having stopped.
+	faint = 25.0
+)
+
+// Tracker gathers the readings of consecutive frames into lasting tones.
+type Tracker struct {
+	scale
+	peaks int // the most that a reading holds
+	every int // only one frame in so many is used
+	from  float64
+
+	offered, frames int
+	open            []*trail
+	closed          []Tone
+}
+
+// scale is the frames' geometry.
+type scale struct {
+	bin      float64 // Hz
+	duration float64 // seconds
+	overlap  int     // how many of the frames used cover each sample
+}
+
+// New returns a Tracker for frames hop samples apart, of a recording that is read
+// from the time from, in seconds.
+func New(s dsp.Settings, hop int, from float64) *Tracker {
+	every := max(1, s.Size/maxOverlap/hop)
+	overlap := (s.Size + every*hop - 1) / (every * hop)
+	return &Tracker{scale: scale{s.BinWidth(), 1 / s.BinWidth(), overlap}, peaks: s.Peaks, every: every, from: from}
+}
+
+// Add takes the reading of the frame centred at a time in seconds. A frame whose
+// samples are broken should be left out: its tones then carry on across it.
+func (t *Tracker) Add(centre float64, r *dsp.Reading) {
+	if t.offered++; (t.offered-1)%t.every != 0 {
+		return
+	}
+	t.frames++
+	for _, p := range r.Peaks {
+		tr := t.nearest(p)
+		if tr == nil {
+			tr = &trail{scale: t.scale, firstFrame: t.frames}
+			t.open = append(t.open, tr)
+		}
+		tr.add(point{centre, p}, t.frames)
+	}
+	t.open = slices.DeleteFunc(t.open, func(tr *trail) bool {
+		if t.frames-tr.lastFrame <= t.patience(tr, r) {
+			return false
+		}
+		if t.lasted(tr) {
+			t.closed = append(t.closed, tr.tone(t.from, math.NaN()))
+		}
+		return true
+	})
+	if len(t.closed) >= 2*MaxTones {
+		t.closed = strongest(t.closed)
+	}
+}
+
+// nearest is the open trail that a peak continues, if any.
+func (t *Tracker) nearest(p dsp.Peak) (best *trail) {
+	distance := maxStep * t.bin
+	for _, tr := range t.open {
+		if d := math.Abs(tr.last().Freq - p.Freq); d <= distance && tr.lastFrame != t.frames {
+			best, distance = tr, d
+		}
+	}
+	return best
+}
+
+// patience is how many frames a tone may be missing from. One that is faint, or that
+// stronger ones have crowded out of the reading, may well be sounding still.
+func (t *Tracker) patience(tr *trail, r *dsp.Reading) int {
+	crowdedOut := len(r.Peaks) == t.peaks && r.Peaks[t.peaks-1].Amp > tr.last().Amp/2
+	if tr.snr/float64(tr.count) < faint || crowdedOut && tr.count > t.overlap {
+		return 2 * t.overlap
+	}
+	return 0
+}
+
+// lasted tells a tone from the chance peaks of a click or of another tone's onset,
+// which show only in frames that share samples.
+func (t *Tracker) lasted(tr *trail) bool {
+	return tr.count >= min(max(t.overlap, 2), t.frames)
+}
+
+// Tones lists the lasting tones so far, most energy first, for a recording that was
+// read up to the time to.
+func (t *Tracker) Tones(to float64) []Tone {
+	tones := slices.Clone(t.closed)
+	for _, tr := range t.open {
+		switch {
+		case !t.lasted(tr):
+		case tr.lastFrame == t.frames:
+			tones = append(tones, tr.tone(t.from, to))
+		default:
+			tones = append(tones, tr.tone(t.from, math.NaN()))
+		}
+	}
+	return strongest(tones)
+}
+
+func strongest(tones []Tone) []Tone {
+	slices.SortStableFunc(tones, func(a, b Tone) int { return cmp.Compare(b.energy, a.energy) })
+	return tones[:min(len(tones), MaxTones)]
+}

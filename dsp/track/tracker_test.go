@@ -1,0 +1,96 @@
+package track
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"finetone/dsp"
+)
+
+const rate = 8000
+
+// follow tracks seconds of a formula, in noise of a standard deviation.
+func follow(t *testing.T, seed uint64, seconds, noise float64, signal func(s float64) float64) []Tone {
+	t.Helper()
+	rng, samples := rand.New(rand.NewPCG(seed, 1)), make([]float64, int(seconds*rate))
+	for k := range samples {
+		samples[k] = signal(float64(k)/rate) + noise*rng.NormFloat64()
+	}
+	s := dsp.DefaultSettings(rate)
+	analyzer, err := dsp.NewAnalyzer(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tracker := New(s, s.Size/4, 0)
+	var r dsp.Reading
+	for start := 0; start+s.Size <= len(samples); start += s.Size / 4 {
+		analyzer.Analyze(&r, samples[start:start+s.Size])
+		tracker.Add(float64(start+s.Size/2)/rate, &r)
+	}
+	return tracker.Tones(seconds)
+}
+
+func burst(s, freq, amp, from, to float64) float64 {
+	if s < from || s >= to {
+		return 0
+	}
+	return amp * math.Sin(2*math.Pi*freq*s)
+}
+
+func TestBurstsGetTheirTimesLevelsAndFrequencies(t *testing.T) {
+	want := []Tone{
+		{Freq: 697, Amp: 0.3, Start: 0.52, End: 2.01}, {Freq: 697, Amp: 0.3, Start: 2.33, End: 3.1},
+		{Freq: 1209.3, Amp: 0.1, Start: 0, End: 1.27}, {Freq: 2000.7, Amp: 0.01, Start: 3.456, End: 4},
+	}
+	got := follow(t, 1, 4, 1e-5, func(s float64) (sum float64) {
+		for _, w := range want {
+			sum += burst(s, w.Freq, w.Amp, w.Start, w.End)
+		}
+		return sum
+	})
+	if len(got) != len(want) {
+		t.Fatalf("got %+v", got)
+	}
+	for i, w := range want {
+		g := got[i]
+		if math.Abs(g.Freq-w.Freq) > 1e-3 || math.Abs(g.Amp/w.Amp-1) > 1e-3 || math.Abs(g.Start-w.Start) > 0.01 || math.Abs(g.End-w.End) > 0.01 {
+			t.Errorf("got %+v, want %+v", g, w)
+		}
+	}
+}
+
+func TestAGlideHasItsMeanAndSpread(t *testing.T) {
+	got := follow(t, 2, 10, 1e-4, func(s float64) float64 { return 0.5 * math.Sin(2*math.Pi*(1000*s+0.05*s*s)) })
+	if len(got) != 1 || math.Abs(got[0].Freq-1000.5) > 2e-3 || math.Abs(got[0].Spread-1/math.Sqrt(12)) > 0.01 {
+		t.Errorf("a glide from 1000 to 1001 Hz gave %+v", got)
+	}
+}
+
+func TestTheMeansUncertaintyCoversTheTruth(t *testing.T) {
+	covered, trials := 0, 100
+	for seed := range trials {
+		freq := 700 + 3.7*float64(seed)
+		got := follow(t, uint64(seed), 1, 0.01, func(s float64) float64 { return burst(s, freq, 0.5, 0, 1) })[0]
+		if got.FreqSD > got.Spread {
+			t.Fatalf("the mean is no surer than a frame: %+v", got)
+		}
+		if math.Abs(got.Freq-freq) <= 2*got.FreqSD {
+			covered++
+		}
+	}
+	if covered < 93 {
+		t.Errorf("covered %d of %d", covered, trials)
+	}
+}
+
+func TestOnlySoManyTonesAreKept(t *testing.T) {
+	tracker := New(dsp.DefaultSettings(rate), 1024, 0)
+	for frame := range 10 * MaxTones {
+		step := float64(frame / 2)
+		tracker.Add(float64(frame), &dsp.Reading{Peaks: []dsp.Peak{{Freq: 100 + 50*math.Mod(step, 40), FreqSD: 0.01, Amp: 1 + step, SNR: 60}}})
+	}
+	if tones := tracker.Tones(1e9); len(tones) != MaxTones || tones[0].Amp != 5*MaxTones || len(tracker.closed) > 2*MaxTones {
+		t.Errorf("%d tones, the first %+v, with %d held", len(tones), tones[0], len(tracker.closed))
+	}
+}

@@ -1,0 +1,127 @@
+package cli
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"finetone/audio"
+	"finetone/audio/file"
+	"finetone/dsp"
+	"finetone/dsp/pitch"
+	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
+)
+
+// options are the flags' values. A zero stands for a default that depends on the input.
+type options struct {
+	given func(flag string) bool
+
+	device          string
+	demo            bool
+	signal          audio.Signal
+	rate            float64
+	channel         audio.Channel
+	start, duration float64 // seconds
+
+	settings dsp.Settings // without Rate
+	a        float64
+	hop      int
+
+	report report.Options
+}
+
+func defaultOptions() options {
+	o := options{settings: dsp.DefaultSettings(0), report: report.Options{Tuning: pitch.Standard()}}
+	o.settings.Size = 0
+	return o
+}
+
+// maxSeconds keeps a time's sample number within int64 at any rate.
+const maxSeconds = 1e9
+
+func (o *options) addInputFlags(c *cobra.Command) {
+	c.Flags().SortFlags = false
+	add(c, &o.device, "device", "D", parseName, "the microphone: an index, part of a name, or default")
+	c.Flags().BoolVar(&o.demo, "demo", false, "use the demo signal")
+	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40,noise@-90")
+	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of a signal, or one to ask a device for")
+	add(c, &o.channel, "channel", "C", parseChannel, "1, 2, ..., mix, or auto: the loudest when sound starts (default)")
+	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
+	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
+}
+
+var (
+	windows = choicesOf(
+		dsp.Window{A: dsp.Rect}, dsp.Window{A: dsp.Hamming}, dsp.Window{A: dsp.Hann},
+		dsp.Window{Shape: dsp.BlackmanHarris}, dsp.Window{Shape: dsp.Gaussian},
+	).alias(map[string]string{
+		"rectangular": "rect", "rectangle": "rect", "boxcar": "rect", "none": "rect", "hanning": "hann", "bh": "blackman-harris", "gauss": "gaussian",
+	})
+	estimators = choicesOf(dsp.Estimators()...).alias(map[string]string{"parabolic": "quadratic"})
+	formats    = choicesOf(report.Table, report.CSV, report.JSON).alias(map[string]string{"jsonl": "json", "ndjson": "json", "text": "table"})
+)
+
+func (o *options) addAnalysisFlags(c *cobra.Command) {
+	s := &o.settings
+	add(c, &s.Size, "size", "N", between(units.ParseCount, dsp.MinSize, dsp.MaxSize), "samples per frame (default: the power of two nearest rate/6)")
+	add(c, &o.hop, "hop", "N", positive(units.ParseCount), "samples between frames (default: size/4)")
+	c.Flags().VarP(value[float64]{&o.a, between(units.ParseNumber, 0, 1), "X"}, "a", "a", "the window parameter, from 0 (rectangular) to 1 (Hann, the default)")
+	addChoice(c, &s.Window, "window", "W", windows, "%s (default hann)")
+	add(c, &s.Pad, "pad", "P", between(units.ParseCount, 1, dsp.MaxPad), "the zero-padding factor, from 1 (default) to 16")
+	addChoice(c, &s.Estimator, "estimator", "E", estimators, "%s (default ratio)")
+	addChoice(c, &s.Phase, "phase", "M", choicesOf(dsp.LinearPhase, dsp.QuadraticPhase, dsp.ComplexPhase), "how quadratic interpolates phase: %s (default linear)")
+	add(c, &s.Peaks, "peaks", "K", between(units.ParseCount, 1, dsp.MaxPeaks), "the most tones in a frame (default 8)")
+	add(c, &s.Threshold, "threshold", "DB", units.ParseLevel, "the least level of a tone, in dBFS (default -130)")
+	add(c, &s.MinFreq, "min-freq", "HZ", between(units.ParseFreq, 0, file.MaxRate), "the lowest tone to report")
+	add(c, &s.MaxFreq, "max-freq", "HZ", positive(units.ParseFreq), "the highest tone to report")
+}
+
+func (o *options) addFormatFlag(c *cobra.Command) {
+	addChoice(c, &o.report.Format, "format", "F", formats, "%s (an object per line; default table)")
+}
+
+// check refuses flags that contradict each other or the arguments, and settles the window.
+func (o *options) check(paths []string) error {
+	sources := slices.DeleteFunc([]string{"--device", "--demo", "--signal"}, func(flag string) bool { return !o.given(flag[2:]) })
+	if len(paths) > 0 {
+		sources = append(sources, "a file")
+	}
+	s := &o.settings
+	switch {
+	case len(sources) > 1:
+		return usagef("%s and %s are two inputs; give one", sources[0], sources[1])
+	case len(paths) > 0 && o.given("rate"):
+		return usagef("--rate is for a device or a signal; a file has its own")
+	case s.MaxFreq > 0 && s.MinFreq >= s.MaxFreq:
+		return usagef("--min-freq %g must be below --max-freq %g", s.MinFreq, s.MaxFreq)
+	case s.Size*s.Pad > dsp.MaxSize:
+		return usagef("--size %d times --pad %d is over %d; use --pad %d at most", s.Size, s.Pad, dsp.MaxSize, dsp.MaxSize/s.Size)
+	case o.given("a") && o.given("window") && s.Window != dsp.Window{A: o.a}:
+		return usagef("-a %g and --window %v are two windows; give one", o.a, s.Window)
+	case o.given("a"):
+		s.Window = dsp.Window{A: o.a}
+	}
+	return nil
+}
+
+// checkAgainst refuses flags that make no sense for a source.
+func (o *options) checkAgainst(info audio.Info) error {
+	if o.settings.MinFreq >= info.Rate/2 {
+		return usagef("--min-freq %g is past the highest frequency, %g Hz at this rate", o.settings.MinFreq, info.Rate/2)
+	}
+	if int(o.channel) > info.Channels {
+		return usagef("--channel %d is past the last: it has %s", o.channel, units.Count(info.Channels, "channel"))
+	}
+	return nil
+}
+
+// span is the samples that --start and --duration choose.
+func (o *options) span(rate float64) (from, to int64) {
+	from, to = int64(math.Round(o.start*rate)), math.MaxInt64
+	if o.duration > 0 {
+		to = from + int64(math.Round(o.duration*rate))
+	}
+	return from, to
+}

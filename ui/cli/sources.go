@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"finetone/audio"
+	"finetone/audio/file"
+	"finetone/audio/mic"
+)
+
+// stdinName is the argument that means standard input.
+const stdinName = "-"
+
+// signalRate is the rate of generated signals without --rate.
+const signalRate = 48000
+
+// open opens the file at path or, without one, the signal or device that the flags name.
+func (a *app) open(path *string) (src audio.Source, err error) {
+	switch {
+	case path != nil:
+		if src, err = a.openFile(*path); err != nil {
+			err = fmt.Errorf("%s: %w", *path, err)
+		}
+	case a.demo:
+		src = a.openDemo()
+	case a.given("signal"):
+		src, err = a.openSignal()
+	default:
+		src, err = a.openDevice(a.device)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := a.checkAgainst(src.Info()); err != nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", src.Info().Name, err), src.Close())
+	}
+	return src, nil
+}
+
+func (a *app) openFile(path string) (audio.Source, error) {
+	if path == stdinName {
+		return file.Decode(a.stdin, stdinName)
+	}
+	return file.Open(path)
+}
+
+func (a *app) openDevice(name string) (audio.Source, error) {
+	a.console.hush()
+	return mic.Open(mic.Options{Device: name, Rate: a.rate, Channel: int(a.channel)})
+}
+
+// openDemo leaves out those of the demo's tones that a low rate cannot carry.
+func (a *app) openDemo() audio.Source {
+	rate, demo := cmp.Or(a.rate, signalRate), audio.Demo()
+	a.signal = audio.Signal{Noise: demo.Noise}
+	for _, tone := range demo.Tones {
+		if tone.Freq+tone.Sway < rate/2 {
+			a.signal.Tones = append(a.signal.Tones, tone)
+		}
+	}
+	return audio.NewGenerator("demo", a.signal, rate)
+}
+
+func (a *app) openSignal() (audio.Source, error) {
+	rate := cmp.Or(a.rate, signalRate)
+	for _, tone := range a.signal.Tones {
+		if tone.Freq >= rate/2 {
+			return nil, usagef("--signal has a tone at %g Hz, and a rate of %g Hz carries only those under %g; raise --rate", tone.Freq, rate, rate/2)
+		}
+	}
+	return audio.NewGenerator("signal", a.signal, rate), nil
+}
+
+// first is the first of paths, or nil.
+func first(paths []string) *string {
+	if len(paths) == 0 {
+		return nil
+	}
+	return &paths[0]
+}

@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"finetone/ui"
+)
+
+func (a *app) viewerCommand() *cobra.Command {
+	var config ui.Config
+	c := &cobra.Command{
+		Use:   "finetone [FILE | -]",
+		Short: "A spectrum viewer that reads between the FFT's bins",
+		Long: `finetone shows the spectrum of a microphone or a file, and measures each tone far more
+finely than the FFT's bins are spaced. Press ? in the viewer for its keys.
+
+Without a FILE it listens to the default microphone, or shows a demo signal if there is none.`,
+		Example: `  finetone
+  finetone take.wav
+  finetone --signal 440.25@-6,1k@-40,noise@-90`,
+		Args: func(_ *cobra.Command, paths []string) error {
+			if len(paths) > 1 {
+				return errors.New("the viewer opens one file, and " + paths[0] + " is no command")
+			}
+			return nil
+		},
+		RunE: a.runner(func(paths []string) error { return a.view(config, first(paths)) }),
+	}
+	a.addInputFlags(c)
+	a.addAnalysisFlags(c)
+	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
+	return c
+}
+
+func (a *app) view(c ui.Config, path *string) error {
+	var err error
+	c.Source, err = a.open(path)
+	if askedForNone := path == nil && !a.given("device") && !a.given("signal") && !a.demo; err != nil && askedForNone {
+		if _, wrongCall := errors.AsType[usageError](err); !wrongCall {
+			c.Source, c.Banner, err = a.openDemo(), "No microphone, so this is the demo signal: "+err.Error()+".", nil
+		}
+	}
+	if err != nil {
+		return err
+	}
+	c.Truth, c.Channel, c.Start, c.Duration = a.signal.Tones, a.channel, a.start, a.duration
+	c.Settings, c.Hop, c.Tuning = a.settings, a.hop, a.report.Tuning
+	c.OpenDevice = a.openDevice
+	if terminal, ok := a.stdout.(*os.File); ok && isTerminal(terminal) {
+		return ui.Run(c, terminal)
+	}
+	return ui.Print(c, a.stdout)
+}

@@ -1,0 +1,80 @@
+package ui
+
+import (
+	"errors"
+	"math"
+	"time"
+
+	"finetone/audio"
+)
+
+// This file is what the worker can be asked to do.
+
+// attach makes src the worker's source, in place of any other.
+func (w *worker) attach(src audio.Source) error {
+	c, info := w.config, src.Info()
+	channel := w.controls.channel
+	if int(channel) > info.Channels {
+		channel = audio.Auto
+	}
+	f, err := newFeed(src, channel, c.Start, c.Duration, w.keep(w.controls.settings.For(info.Rate, math.MaxInt64)))
+	if err != nil {
+		return err
+	}
+	f.tape.Warn = func(warning audio.Warning) {
+		if warning.Text != "" {
+			w.tell(info.Name+": "+warning.Text, true)
+		}
+	}
+	if w.feed != nil {
+		w.feed.close()
+	}
+	w.feed, w.meter, w.changed = f, meter{analyzer: w.meter.analyzer}, true
+	w.sources++
+	w.setControls(w.controls)
+	return nil
+}
+
+// replace attaches a source that the user did not start with, so that what was said
+// of the first no longer holds.
+func (w *worker) replace(src audio.Source) error {
+	w.config.Start, w.config.Duration, w.config.Truth, w.config.Banner = 0, 0, nil, ""
+	if err := w.attach(src); err != nil {
+		return errors.Join(err, src.Close())
+	}
+	return nil
+}
+
+func (w *worker) reconnect() {
+	if src, err := w.config.OpenDevice(w.feed.info.Name); err == nil && w.replace(src) == nil {
+		w.tell(w.feed.info.Name+" is back", false)
+	}
+	w.retried = time.Now()
+}
+
+func (w *worker) setControls(c controls) {
+	if c.channel != w.controls.channel {
+		if err := w.feed.setChannel(c.channel); err != nil {
+			w.tell(w.feed.info.Name+": "+err.Error(), true)
+		}
+	}
+	if w.feed.relay != nil {
+		w.feed.relay.paused.Store(c.paused)
+	}
+	w.controls = c
+}
+
+// seekTo centres the frame on a time in seconds, or as near as the source allows.
+func seekTo(seconds float64) command {
+	return func(w *worker) { w.feed.centre = seconds * w.feed.info.Rate }
+}
+
+// seekBy moves the frame by so many samples.
+func seekBy(samples float64) command {
+	return func(w *worker) { w.feed.centre = math.Round(w.feed.centre + samples) }
+}
+
+// selectTone selects the tone at a frequency in Hz.
+func selectTone(freq float64) command {
+	return func(w *worker) { w.meter.selection = selection{freq: freq, chosen: true} }
+}

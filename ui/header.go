@@ -1,0 +1,102 @@
+package ui
+
+import (
+	"math"
+	"path/filepath"
+	"strings"
+
+	"finetone/audio"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/units"
+)
+
+// sourceName is the source as the header calls it.
+func sourceName(info audio.Info) string {
+	switch {
+	case info.Live:
+		return "mic: " + units.Printable(info.Name)
+	case info.Name == "-":
+		return "stdin"
+	}
+	return units.Printable(filepath.Base(info.Name))
+}
+
+func (m *model) drawHeader(row chart.Area) {
+	s := m.now
+	level := m.levelMeter(min(max(row.W/14, 4), 16))
+	row.CutRight(row.Width(level)+2).Write(2, 0, level)
+
+	if row.W >= 60 {
+		row.CutLeft(10).Write(0, 0, chart.Accent.Say("finetone"))
+	}
+	details := chart.Dim.Say("  " + units.Rate(s.info.Rate) + "  ch " + s.channel.String())
+	name := row.Shorten(sourceName(s.info), row.W-row.Width(details))
+	row.Write(0, 0, append(chart.Strong.Say(name), details...))
+}
+
+// The level meter's range, and the level from which it warns of the top, in dBFS.
+const meterBottom, meterHot = -72, -3
+
+// levelMeter is a bar of so many cells, after a word that warns of clipping or silence.
+func (m *model) levelMeter(cells int) chart.Phrase {
+	s := m.now
+	word, ink := chart.Dim.Say("level "), chart.Good
+	switch {
+	case s.measurement != nil && s.flags&audio.Clipped != 0:
+		word, ink = chart.Bad.Say(" CLIP "), chart.Bad
+	case s.measurement != nil && math.IsInf(s.level, -1):
+		word = chart.Warn.Say("silent")
+	case s.level > meterHot:
+		ink = chart.Warn
+	}
+	lit := int(math.Ceil(min(max(1-s.level/meterBottom, 0), 1) * float64(cells)))
+	return word.Then(ink, strings.Repeat("■", lit)).Then(chart.Faint, strings.Repeat("·", cells-lit))
+}
+
+// drawTransport shows where in a recording the frame is. It takes no row from an
+// input without an end.
+func (m *model) drawTransport(body *chart.Area) {
+	s := m.now
+	if !s.hasTimeline() {
+		return
+	}
+	row := body.CutTop(1)
+	word := chart.Good.Say("▸ ")
+	if s.state != running {
+		word = chart.Dim.Say("end ")
+	} else if m.controls.paused {
+		word = chart.Chosen.Say("paused ")
+	}
+	row.CutLeft(7).Write(0, 0, word)
+	clock := withUnit(units.Clock(s.time, 2), "/ "+units.Clock(s.last, 2))
+	row.CutRight(row.Width(clock)+1).Write(1, 0, clock)
+	head := int(min(max((s.time-s.first)/max(s.last-s.first, 1e-9), 0), 1) * float64(row.W-1))
+	if s.state != running {
+		head = row.W - 1
+	}
+	row.Fill('─', chart.Faint)
+	row.Sub(0, 0, head, 1).Fill('━', chart.Accent)
+	row.Set(head, 0, '●', chart.Accent)
+}
+
+// drawBanner shows what the user must know before trusting the screen.
+func (m *model) drawBanner(body *chart.Area) {
+	text, ink := m.banner()
+	if text == "" {
+		return
+	}
+	lines := body.Wrap(units.Printable(text))
+	for _, line := range lines[:min(len(lines), 1+body.H/12)] {
+		body.CutTop(1).Write(0, 0, ink.Say(line))
+	}
+}
+
+func (m *model) banner() (string, chart.Ink) {
+	switch s := m.now; {
+	case s.banner != "":
+		return s.banner, chart.Warn
+	case s.measurement != nil && s.info.Live && s.reading.MeanSquare == 0:
+		return "Only zeros: the input is muted, or this terminal lacks microphone permission.", chart.Warn
+	}
+	return "", chart.Plain
+}

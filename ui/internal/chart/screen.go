@@ -1,0 +1,86 @@
+// Package chart draws text, axes and plots into a grid of cells, with ntcharts'
+// braille. Everything is clipped to its area, so no size can overflow the terminal.
+package chart
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+type cell struct {
+	r          rune
+	fore, back Ink
+}
+
+// covered marks the cell under the right half of a wide character.
+const covered rune = -1
+
+var blank = cell{r: ' '}
+
+// Screen is a grid of cells. Its zero value is ready for Reset.
+type Screen struct {
+	theme *Theme
+	width int
+	cells []cell
+	text  []byte
+}
+
+// Reset blanks the screen at a size, and returns all of it.
+func (s *Screen) Reset(width, height int, theme *Theme) Area {
+	width, height = max(width, 0), max(height, 0)
+	s.theme, s.width = theme, width
+	s.cells = slices.Grow(s.cells[:0], width*height)[:width*height]
+	for i := range s.cells {
+		s.cells[i] = blank
+	}
+	return Area{s, 0, 0, width, height}
+}
+
+// String is the screen as lines of text, with an escape only where the ink changes.
+func (s *Screen) String() string {
+	s.text = s.text[:0]
+	for start := 0; start < len(s.cells); start += s.width {
+		if start > 0 {
+			s.text = append(s.text, '\n')
+		}
+		row := s.cells[start : start+s.width]
+		for len(row) > 0 && row[len(row)-1].r == ' ' && row[len(row)-1].back == Plain {
+			row = row[:len(row)-1]
+		}
+		s.text = s.theme.appendRow(s.text, row)
+	}
+	return string(s.text)
+}
+
+func (t *Theme) appendRow(text []byte, row []cell) []byte {
+	fore, back := Plain, Plain
+	for _, c := range row {
+		if c.fore != fore && c.r != ' ' {
+			if t.bold[c.fore] && !t.bold[fore] {
+				text = append(text, "\x1b[1m"...)
+			} else if t.bold[fore] && !t.bold[c.fore] {
+				text = append(text, "\x1b[22m"...)
+			}
+			if t.fore[c.fore] != t.fore[fore] {
+				text = append(text, t.fore[c.fore]...)
+			}
+			fore = c.fore
+		}
+		if c.back != back {
+			text, back = append(text, t.back[c.back]...), c.back
+		}
+		switch {
+		case c.r == covered:
+		case c.r < utf8.RuneSelf:
+			text = append(text, byte(c.r))
+		case t.ASCII:
+			text = append(text, asciiFor(c.r))
+		default:
+			text = utf8.AppendRune(text, c.r)
+		}
+	}
+	if (fore != Plain || back != Plain) && t.fore[Plain] != "" {
+		text = append(text, "\x1b[0m"...)
+	}
+	return text
+}

@@ -1,0 +1,115 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"finetone/dsp"
+	"finetone/dsp/pitch"
+	"finetone/ui/internal/units"
+)
+
+// Options says how to write, and what to add to the standard fields.
+type Options struct {
+	Format Format
+	Tuning pitch.Tuning
+}
+
+// Frame is one frame's reading, and where it came from.
+type Frame struct {
+	Input   string
+	Sample  int64   // the frame's first
+	Time    float64 // of its centre, in seconds
+	Bin     float64 // the width of a bin, in Hz
+	Flags   []string
+	Reading dsp.Reading
+}
+
+// FrameHeader appends what goes before all frames: in CSV, the header.
+func (o Options) FrameHeader(dst []byte) []byte {
+	if o.Format != CSV {
+		return dst
+	}
+	r := newRecord(dst, CSV)
+	r.header = true
+	o.frameRecord(&r, &Frame{})
+	return r.text
+}
+
+// Frame appends a frame's line or rows.
+func (o Options) Frame(dst []byte, f *Frame) []byte {
+	if o.Format == Table {
+		return o.frameRows(dst, f)
+	}
+	r := newRecord(dst, o.Format)
+	o.frameRecord(&r, f)
+	return r.text
+}
+
+func (o Options) frameRecord(r *record, f *Frame) {
+	peaks := f.Reading.Peaks
+	r.ranked("peaks", len(peaks), func() {
+		r.word("input", f.Input)
+		r.integer("sample", f.Sample)
+		r.number("time", f.Time)
+		r.number("rms_dbfs", dsp.DBFS(f.Reading.MeanSquare))
+		r.words("flags", f.Flags)
+	}, func(i int) {
+		p := at(peaks, i)
+		r.number("freq", p.Freq)
+		r.number("freq_sd", p.FreqSD)
+		r.number("amp", p.Amp)
+		r.number("dbfs", p.DBFS())
+		r.number("phase", p.Phase)
+		r.number("snr_db", p.SNR)
+		r.number("misfit", p.Misfit)
+	}, func(int) {}, func() {})
+}
+
+// Rows come one at a time, so the columns' widths are fixed.
+const frameLayout = "%10s %3s  %-16s %-12s %7s %7s %7s %10s  %-11s"
+
+// FrameHeading appends what goes before one input's frames: in a table, its title
+// and the columns' names.
+func (o Options) FrameHeading(dst []byte, in Input) []byte {
+	if o.Format != Table {
+		return dst
+	}
+	dst = fmt.Appendf(dst, "%s\n%s\n\n", in.title(), in.method())
+	return endRow(fmt.Appendf(dst, frameLayout, "time s", "#", "freq Hz", "± Hz", "dBFS", "phase", "SNR dB", "misfit", "note"))
+}
+
+func (o Options) frameRows(dst []byte, f *Frame) []byte {
+	for i := range max(1, len(f.Reading.Peaks)) {
+		time := ""
+		if i == 0 {
+			time = units.Fixed(f.Time, 4)
+		}
+		if len(f.Reading.Peaks) == 0 {
+			dst = fmt.Appendf(dst, frameLayout, time, "-", "no tone", "", "", "", "", "", "")
+		} else {
+			p := f.Reading.Peaks[i]
+			freq, doubt := units.Measured(p.Freq, p.FreqSD)
+			dst = fmt.Appendf(dst, frameLayout, time, fmt.Sprint(i+1), OnPoint(freq, 6), doubt, units.Level(p.DBFS(), p.SNR),
+				Phase(p, f.Bin), units.Fixed(p.SNR, 0), units.Percent(p.Misfit), o.note(p.Freq, p.FreqSD))
+		}
+		if i == 0 && len(f.Flags) > 0 {
+			dst = append(dst, "  "+strings.Join(f.Flags, ", ")...)
+		}
+		dst = endRow(dst)
+	}
+	return dst
+}
+
+// Phase prints a peak's phase as far as it is known. An error of one bin in frequency
+// is one of π at the frame's first sample.
+func Phase(p dsp.Peak, bin float64) string {
+	return units.Signed(p.Phase, units.Decimals(math.Pi*p.FreqSD/bin, 3))
+}
+
+// note prints the note nearest to a frequency, and the cents from it.
+func (o Options) note(freq, sd float64) string {
+	note, cents := o.Tuning.Nearest(freq)
+	return fmt.Sprintf("%-4s%s", note, units.Cents(cents, freq, sd))
+}

@@ -1,0 +1,158 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"finetone/dsp"
+	"finetone/dsp/track"
+	"finetone/ui/internal/units"
+)
+
+// Input is what was read, and how it was measured.
+type Input struct {
+	Name, Format string
+	Channels     int
+	Channel      int // from 1; Mix for the mean of all
+	Settings     dsp.Settings
+	Hop          int
+}
+
+// Mix is the Channel of a mix of all.
+const Mix = -1
+
+func (in Input) title() string {
+	channel := "mono"
+	if in.Channel == Mix {
+		channel = "mix of " + units.Count(in.Channels, "channel")
+	} else if in.Channels > 1 {
+		channel = fmt.Sprintf("channel %d of %d", in.Channel, in.Channels)
+	}
+	return fmt.Sprintf("%s: %s, %s, %s", units.Printable(in.Name), in.Format, units.Rate(in.Settings.Rate), channel)
+}
+
+func (in Input) method() string {
+	s := in.Settings
+	return fmt.Sprintf("%v, %s, %s, hop %d", s.Estimator, WindowName(s.Window), frameName(s), in.Hop)
+}
+
+// WindowName is a window's name for people, as in "a = 1.00 Hann".
+func WindowName(w dsp.Window) string {
+	name := map[string]string{
+		"rect": " rectangular", "hamming": " Hamming", "hann": " Hann", "blackman-harris": "Blackman-Harris", "gaussian": "Gaussian",
+	}[w.String()]
+	if w.Shape != dsp.RaisedCosine {
+		return name
+	}
+	return "a = " + units.Fixed(w.A, 2) + name
+}
+
+// frameName describes a frame, as in "8192 samples, 171 ms, 5.86 Hz/bin".
+func frameName(s dsp.Settings) string {
+	name := fmt.Sprintf("%d samples, %s, %s Hz/bin", s.Size, units.Duration(1/s.BinWidth()), units.Rough(s.BinWidth()))
+	if s.Pad > 1 {
+		name += ", pad " + strconv.Itoa(s.Pad)
+	}
+	return name
+}
+
+// Summary is all that one input held.
+type Summary struct {
+	Input
+	Samples    int64
+	MeanSquare float64
+	Flags      []string // of any frame
+	Tones      []track.Tone
+}
+
+// SummaryHeader appends what goes before all summaries: in CSV, the header.
+func (o Options) SummaryHeader(dst []byte) []byte {
+	if o.Format != CSV {
+		return dst
+	}
+	r := newRecord(dst, CSV)
+	r.header = true
+	o.summaryRecord(&r, &Summary{})
+	return r.text
+}
+
+// Summary appends one input's summary.
+func (o Options) Summary(dst []byte, s *Summary) []byte {
+	if o.Format == Table {
+		return o.summaryTable(dst, s)
+	}
+	r := newRecord(dst, o.Format)
+	o.summaryRecord(&r, s)
+	return r.text
+}
+
+func (o Options) summaryRecord(r *record, s *Summary) {
+	r.ranked("tones", len(s.Tones), func() { s.describe(r) }, func(i int) {
+		t := at(s.Tones, i)
+		r.number("freq", t.Freq)
+		r.number("freq_sd", t.FreqSD)
+		r.number("spread", t.Spread)
+		r.number("dbfs", t.DBFS())
+		r.number("start", t.Start)
+		r.number("end", t.End)
+	}, func(int) {}, func() {})
+}
+
+// describe writes the fields that come before the tones. CSV has fewer of them.
+func (s *Summary) describe(r *record) {
+	r.word("input", s.Name)
+	if r.json {
+		r.word("format", s.Format)
+	}
+	r.number("rate", s.Settings.Rate)
+	if r.json {
+		r.integer("channels", int64(s.Channels))
+	}
+	if s.Channel == Mix {
+		r.word("channel", "mix")
+	} else {
+		r.integer("channel", int64(s.Channel))
+	}
+	if r.json {
+		r.integer("samples", s.Samples)
+	}
+	r.number("rms_dbfs", dsp.DBFS(s.MeanSquare))
+	if !r.json {
+		return
+	}
+	r.words("flags", s.Flags)
+	a := math.NaN()
+	if s.Settings.Window.Shape == dsp.RaisedCosine {
+		a = s.Settings.Window.A
+	}
+	r.open("settings", '{')
+	r.integer("size", int64(s.Settings.Size))
+	r.integer("hop", int64(s.Hop))
+	r.word("window", s.Settings.Window.String())
+	r.number("a", a)
+	r.integer("pad", int64(s.Settings.Pad))
+	r.word("estimator", s.Settings.Estimator.String())
+	r.close('}')
+}
+
+func (o Options) summaryTable(dst []byte, s *Summary) []byte {
+	level := "silent"
+	if s.MeanSquare > 0 {
+		level = "RMS " + units.Fixed(dsp.DBFS(s.MeanSquare), 2) + " dBFS"
+	}
+	dst = fmt.Appendf(dst, "%s, %s s, %s\n%s\n\n", s.title(), units.Fixed(float64(s.Samples)/s.Settings.Rate, 3), level, s.method())
+	if len(s.Tones) == 0 {
+		return append(dst, "  no lasting tones\n"...)
+	}
+	t := table{columns: []column{
+		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
+	}}
+	for i, tone := range s.Tones {
+		freq, doubt := units.Measured(tone.Freq, tone.FreqSD)
+		t.add(strconv.Itoa(i+1), units.Fixed(tone.Start, 2), units.Fixed(tone.End, 2), freq, doubt,
+			units.Fixed(tone.Spread, units.Decimals(max(tone.Spread/10, tone.FreqSD/100), units.MaxDecimals)),
+			units.Fixed(tone.DBFS(), 2), o.note(tone.Freq, tone.FreqSD))
+	}
+	return t.appendTo(dst)
+}

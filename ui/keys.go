@@ -1,0 +1,106 @@
+package ui
+
+import (
+	"slices"
+
+	"github.com/charmbracelet/bubbles/key"
+	tea "github.com/charmbracelet/bubbletea"
+)
+
+// action is a row of the key map, which drives both the keys and their help.
+type action struct {
+	key.Binding
+	group string
+	hint  string // the word for the footer, if the action is shown there
+
+	// do is given which of the binding's keys was pressed.
+	do func(m *model, which int) tea.Cmd
+}
+
+// bind makes an action of keys, which the help shows as label.
+func bind(label, help, hint string, do func(*model, int) tea.Cmd, keys ...string) action {
+	return action{Binding: key.NewBinding(key.WithKeys(keys...), key.WithHelp(label, help)), hint: hint, do: do}
+}
+
+// by adapts a step to keys that alternate between the directions first and -first.
+func by(first int, step func(m *model, direction int) tea.Cmd) func(*model, int) tea.Cmd {
+	return func(m *model, which int) tea.Cmd { return step(m, first*(1-2*(which%2))) }
+}
+
+// just adapts an action that all its keys do alike.
+func just(do func(*model) tea.Cmd) func(*model, int) tea.Cmd {
+	return func(m *model, _ int) tea.Cmd { return do(m) }
+}
+
+func group(name string, actions ...action) []action {
+	for i := range actions {
+		actions[i].group = name
+	}
+	return actions
+}
+
+func keyMap() []action {
+	return slices.Concat(
+		group("Measure",
+			bind("a A", "window parameter a down, up", "window a", by(-1, (*model).stepA), "a", "A"),
+			bind("e E", "estimator", "estimator", by(1, (*model).stepEstimator), "e", "E"),
+			bind("w W", "window", "window", by(1, (*model).stepWindow), "w", "W"),
+			bind("n N", "frame size up, down", "size", by(1, (*model).stepSize), "n", "N"),
+			bind("z Z", "zero-padding", "", by(1, (*model).stepPad), "z", "Z"),
+		),
+		group("Move",
+			bind("space", "pause", "pause", just((*model).togglePause), " "),
+			bind("← →", "seek", "", by(-1, (*model).seek), "left", "right"),
+			bind(", .", "step one hop", "", by(-1, (*model).stepHop), ",", "."),
+			bind("home end", "go to an end", "", by(-1, (*model).seekEnd), "home", "end"),
+		),
+		group("Look",
+			bind("↑ ↓", "select a peak", "peak", by(-1, (*model).stepSelection), "up", "down"),
+			bind("+ -", "zoom about the selection", "zoom", by(1, (*model).zoom), "+", "-", "=", "_"),
+			bind("0", "reset the zoom", "", just((*model).resetZoom), "0"),
+			bind("x", "log or linear axis", "", just((*model).toggleAxis), "x", "X"),
+		),
+		group("Program",
+			bind("?", "help", "", just((*model).openHelp), helpKey.Keys()...),
+			bind("q ctrl+c", "quit", "", just(func(*model) tea.Cmd { return tea.Quit }), quitKey.Keys()...),
+		),
+	)
+}
+
+// The keys that overlays share with the views.
+var (
+	quitKey  = key.NewBinding(key.WithKeys("q", "Q", "ctrl+c"))
+	helpKey  = key.NewBinding(key.WithKeys("?", "f1"))
+	closeKey = key.NewBinding(key.WithKeys("esc"))
+	upKey    = key.NewBinding(key.WithKeys("up", "k"))
+	downKey  = key.NewBinding(key.WithKeys("down", "j"))
+)
+
+func (m *model) press(k tea.KeyMsg) tea.Cmd {
+	if k.Paste {
+		return nil
+	}
+	// Keys that come faster than they are read, as when one is held, arrive as one message.
+	if k.Type == tea.KeyRunes && len(k.Runes) > 1 {
+		cmds := make([]tea.Cmd, len(k.Runes))
+		for i, r := range k.Runes {
+			cmds[i] = m.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+		}
+		return tea.Batch(cmds...)
+	}
+	m.notice.text = ""
+	switch {
+	case key.Matches(k, quitKey):
+		return tea.Quit
+	case m.now == nil:
+		return nil
+	case m.overlay != nil:
+		return m.overlay.key(m, k)
+	}
+	for _, a := range m.keys {
+		if key.Matches(k, a.Binding) {
+			return a.do(m, slices.Index(a.Keys(), k.String()))
+		}
+	}
+	return nil
+}

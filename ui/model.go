@@ -1,0 +1,120 @@
+package ui
+
+import (
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"finetone/ui/internal/chart"
+)
+
+// model is the viewer's state, for Bubble Tea.
+type model struct {
+	config   Config
+	worker   *worker
+	keys     []action
+	controls controls
+	now      *snapshot // nil until the first arrives
+
+	freq    freqView
+	levels  levelRange
+	digits  digits
+	overlay overlay // nil if none is open
+
+	notice       notice // the one on show, if it has a text
+	workerNotice int    // the serial of the last one taken from a snapshot
+
+	look          look
+	theme         *chart.Theme
+	width, height int
+	screen        chart.Screen
+	frame         string // the screen as last drawn, since View runs after every message
+	stale         bool
+}
+
+// overlay is a box over the view that takes the keys.
+type overlay interface {
+	draw(m *model, area chart.Area)
+	key(m *model, k tea.KeyMsg) tea.Cmd
+}
+
+func newModel(c Config, w *worker, l look) *model {
+	return &model{config: c, worker: w, keys: keyMap(), controls: c.controls(), look: l, theme: l.theme()}
+}
+
+func (m *model) Init() tea.Cmd { return m.awaitSnapshot }
+
+func (m *model) awaitSnapshot() tea.Msg {
+	if s, ok := <-m.worker.snapshots; ok {
+		return s
+	}
+	return tea.Quit()
+}
+
+// noticeOver ends the notice with this serial.
+type noticeOver int
+
+func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	var cmd tea.Cmd
+	switch msg := msg.(type) {
+	case *snapshot:
+		cmd = tea.Batch(m.awaitSnapshot, m.receive(msg))
+	case tea.WindowSizeMsg:
+		m.width, m.height = msg.Width, msg.Height
+	case tea.KeyMsg:
+		cmd = m.press(msg)
+	case noticeOver:
+		if int(msg) == m.notice.serial {
+			m.notice.text = ""
+		}
+	default:
+		return m, nil
+	}
+	m.stale = true
+	return m, cmd
+}
+
+func (m *model) receive(s *snapshot) tea.Cmd {
+	if m.now == nil || s.source != m.now.source {
+		m.freq, m.levels, m.digits = freqView{linear: m.freq.linear}, levelRange{}, digits{}
+	}
+	m.now = s
+	m.freq.follow(s)
+	m.levels.follow(s)
+	m.digits.follow(s)
+	if s.notice.serial == m.workerNotice {
+		return nil
+	}
+	m.workerNotice = s.notice.serial
+	return m.announce(s.notice.text, s.notice.bad)
+}
+
+// How long a notice stays, unless a key is pressed first.
+const noticeTime, badNoticeTime = 4 * time.Second, 12 * time.Second
+
+func (m *model) announce(text string, bad bool) tea.Cmd {
+	m.notice = notice{m.notice.serial + 1, text, bad}
+	over, wait := noticeOver(m.notice.serial), noticeTime
+	if bad {
+		wait = badNoticeTime
+	}
+	return tea.Tick(wait, func(time.Time) tea.Msg { return over })
+}
+
+// say tells the user something in passing, such as why a key cannot act.
+func (m *model) say(text string) tea.Cmd { return m.announce(text, false) }
+
+// sendControls passes the controls to the worker.
+func (m *model) sendControls() tea.Cmd {
+	c := m.controls
+	m.worker.send(func(w *worker) { w.setControls(c) })
+	return nil
+}
+
+func (m *model) View() string {
+	if m.stale {
+		m.draw(m.screen.Reset(m.width, m.height, m.theme))
+		m.frame, m.stale = m.screen.String(), false
+	}
+	return m.frame
+}

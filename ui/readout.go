@@ -1,0 +1,122 @@
+package ui
+
+import (
+	"fmt"
+
+	"finetone/audio"
+	"finetone/dsp"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
+)
+
+// absence says why there is nothing to read, when there is no measurement.
+func (m *model) absence() (string, chart.Ink) {
+	s := m.now
+	switch s.state {
+	case lost:
+		return units.Printable(s.trouble.Error()) + ". Looking for it again…", chart.Bad
+	case failed:
+		return sourceName(s.info) + ": " + units.Printable(s.trouble.Error()), chart.Bad
+	case tooShort:
+		return fmt.Sprintf("The input is shorter than a frame of %d samples; N lowers the size.", s.settings.Size), chart.Warn
+	}
+	text := fmt.Sprintf("filling the frame: %.0f %% of %s", 100*s.filled, units.Duration(1/s.settings.BinWidth()))
+	if m.controls.paused {
+		text += "; space resumes"
+	}
+	return text, chart.Dim
+}
+
+// frequency is the selected peak's, with its uncertainty.
+func (m *model) frequency(p dsp.Peak) (value, doubt string) {
+	return units.Fixed(p.Freq, m.digits.decimals), units.Doubt(p.FreqSD, m.digits.decimals)
+}
+
+// particulars is the rest of what is known of a peak, the most wanted first.
+func (m *model) particulars(p dsp.Peak) []chart.Phrase {
+	s := m.now
+	note, cents := m.config.Tuning.Nearest(p.Freq)
+	var faults chart.Phrase
+	switch {
+	case s.flags&audio.Gap != 0:
+		faults = chart.Bad.Say("gap: samples were lost")
+	case s.flags&audio.NonFinite != 0:
+		faults = chart.Bad.Say("nonfinite samples")
+	case s.flags&audio.Clipped != 0 && s.info.Live:
+		faults = chart.Bad.Say("clipped: lower the gain")
+	case s.flags&audio.Clipped != 0:
+		faults = chart.Bad.Say("clipped: too much gain")
+	}
+	return []chart.Phrase{
+		faults,
+		append(chart.Strong.Say(note.String()+" "), withUnit(units.Cents(cents, p.Freq, p.FreqSD), "¢")...),
+		withUnit(units.Level(p.DBFS(), p.SNR), "dBFS"),
+		labelled("phase", report.Phase(p, s.settings.BinWidth())).Then(chart.Dim, " rad"),
+		labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"),
+	}
+}
+
+// besideDigits is the least room that the words beside the large digits get.
+const besideDigits = 30
+
+// drawReadout shows the selected tone's frequency as large as fits.
+func (m *model) drawReadout(area chart.Area) {
+	p, ok := m.now.peak()
+	value, doubt := "---.--", ""
+	ink := chart.Faint
+	if ok {
+		value, doubt = m.frequency(p)
+		ink = chart.Chosen
+	}
+	// The font is chosen for a usual number at least, so that it does not keep changing.
+	room := "000.0000"
+	if len(value) > len(room) {
+		room = value
+	}
+	if font, fits := area.Sub(0, 0, area.W-besideDigits, area.H).LargestFont(room); fits {
+		area.CutLeft(font.Width(value)+3+font.Rows()/3).WriteBig(1, 0, font, value, ink)
+		area = area.Sub(0, 0, area.W, font.Rows())
+	}
+	if !ok {
+		if m.now.measurement != nil {
+			area.Write(0, area.H-1, chart.Dim.Say("no tone above the noise"))
+		}
+		return
+	}
+	headline := chart.Chosen.Say(value+" Hz").Then(chart.Plain, " ± "+doubt)
+	estimator := chart.Dim.Say(m.now.settings.Estimator.String())
+	if area.H < 3 {
+		area.Flow(3, append([]chart.Phrase{headline}, m.particulars(p)...)...)
+		return
+	}
+	area.CutTop(1).Flow(3, headline, estimator)
+	const width = 44
+	apart := 3
+	if area.H > 5 { // a row for each
+		area.CutTop(1)
+		apart = width
+	}
+	area.Sub(0, 0, width, area.H).Flow(apart, m.particulars(p)...)
+}
+
+// drawBare is the whole screen in a terminal too small for more.
+func (m *model) drawBare(screen chart.Area) {
+	p, ok := m.now.peak()
+	switch {
+	case m.now.measurement == nil:
+		text, ink := m.absence()
+		drawMessage(screen, text, ink)
+	case !ok:
+		drawMessage(screen, "no tone", chart.Dim)
+	default:
+		value, doubt := m.frequency(p)
+		for decimals := m.digits.decimals; len(value)+3 > screen.W && decimals >= 0; decimals-- {
+			value = units.Fixed(p.Freq, decimals)
+		}
+		if font, fits := screen.Sub(0, 0, screen.W, screen.H-2).LargestFont(value); fits {
+			screen.CutTop(font.Rows()).WriteBig(0, 0, font, value, chart.Chosen)
+		}
+		screen.Flow(2, append([]chart.Phrase{chart.Chosen.Say(value + " Hz"), chart.Plain.Say("± " + doubt)}, m.particulars(p)...)...)
+	}
+}
