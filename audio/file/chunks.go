@@ -29,6 +29,45 @@ func (c *chunks) headerSize() int {
 	return 8
 }
 
+// errNoAudio is the error for a file that ends, between chunks, without its audio.
+var errNoAudio = errors.New("ends before its audio begins; is the copy complete?")
+
+// find skips an opening of so many bytes and shows read the chunks, until it has met
+// both the one that describes the samples and the one that holds them. It returns the
+// latter, with the input at its first byte.
+func (c *chunks) find(opening int64, description, samples string, read func(chunk) error) (chunk, error) {
+	in := c.in
+	if err := in.moveTo(in.position + opening); err != nil {
+		return chunk{}, err
+	}
+	var found chunk
+	for described := false; ; {
+		ch, err := c.next()
+		switch {
+		case errors.Is(err, io.EOF) && described:
+			return chunk{}, errNoAudio
+		case errors.Is(err, io.EOF) && found.id != "":
+			return chunk{}, fmt.Errorf("has no %q chunk to say what its samples are", description)
+		case err != nil:
+			return chunk{}, headerError(in, err)
+		case ch.id == samples && !described && !in.seekable():
+			return chunk{}, errors.New("has its audio before its format, which a pipe cannot go back to; save it as a file")
+		case ch.id == samples:
+			found = ch
+		default:
+			if err := read(ch); err != nil {
+				return chunk{}, err
+			}
+		}
+		if described = described || ch.id == description; described && found.id != "" {
+			return found, in.moveTo(found.start)
+		}
+		if err := c.skip(ch); err != nil {
+			return chunk{}, err
+		}
+	}
+}
+
 // next reads a chunk's header, or returns io.EOF at a clean end.
 func (c *chunks) next() (chunk, error) {
 	if c.count++; c.count > maxChunks {
@@ -70,7 +109,7 @@ func (c *chunks) skip(ch chunk) error {
 		return err
 	}
 	// An odd chunk is followed by a byte of padding, which some writers leave out.
-	if c.startsHere(0) && !c.startsHere(1) {
+	if hasAt(c.in.peek(4), 0, "fmt ", "data", "COMM", "SSND") || c.startsHere(0) && !c.startsHere(1) {
 		return nil
 	}
 	return c.in.moveTo(end + 1)

@@ -1,5 +1,6 @@
 // Package file decodes sound files, which it recognises by their bytes and not by
-// their names.
+// their names. WAV, AIFF, FLAC and MP3 are built in; the rest goes through ffmpeg, if
+// that is on the PATH.
 //
 // Errors and warnings do not repeat the file's name: they are phrased to follow it,
 // as in "take.wav: is cut short".
@@ -22,31 +23,23 @@ type decoder interface {
 	SeekTo(sample int64) error
 }
 
-// formats are the built-in ones, in the order in which they are tried.
-var formats = []struct {
-	matches func(head []byte) bool
-	open    func(in *input) (decoder, error)
-}{
-	{isWAV, openWAV},
-}
-
-// headSize is how many bytes tell a format.
-const headSize = 16
-
-// unsupported is the error for sound that has no built-in decoder.
-type unsupported struct{ what string }
-
-func (u *unsupported) Error() string { return "is " + u.what + ", which finetone cannot read" }
-
 // Open opens a sound file. The source is an [audio.Seeker] unless path is a pipe.
 func Open(path string) (audio.Source, error) {
-	return openPath(path, recognise)
+	return openPath(path, decodeAny)
 }
 
 // Decode reads sound from a stream, such as standard input, and calls it name.
 // Closing the source does not close r.
 func Decode(r io.Reader, name string) (audio.Source, error) {
-	return newSource(newStream(r), name, io.NopCloser(r), recognise)
+	return newSource(newReplayable(r), name, io.NopCloser(r), decodeAny)
+}
+
+// OpenRaw is [Open] for samples without a header.
+func OpenRaw(path string, raw Raw) (audio.Source, error) { return openPath(path, raw.open) }
+
+// DecodeRaw is [Decode] for samples without a header.
+func DecodeRaw(r io.Reader, name string, raw Raw) (audio.Source, error) {
+	return newSource(newStream(r), name, io.NopCloser(r), raw.open)
 }
 
 func openPath(path string, open func(*input) (decoder, error)) (audio.Source, error) {
@@ -64,47 +57,24 @@ func openPath(path string, open func(*input) (decoder, error)) (audio.Source, er
 		return nil, errors.Join(err, f.Close())
 	}
 	if stat.Mode().IsRegular() {
-		return newSource(newSeekable(f, stat.Size()), path, f, open)
+		in := newSeekable(f, stat.Size())
+		in.path = path
+		return newSource(in, path, f, open)
 	}
-	return newSource(newStream(f), path, f, open)
+	return newSource(newReplayable(f), path, f, open)
 }
 
 func newSource(in *input, name string, closer io.Closer, open func(*input) (decoder, error)) (audio.Source, error) {
 	d, err := open(in)
 	if err != nil {
-		return nil, errors.Join(err, closer.Close())
+		_ = closer.Close() // it was only read
+		return nil, err
 	}
 	s := source{d, name, closer}
 	if in.seekable() {
 		return seekableSource{s}, nil
 	}
 	return s, nil
-}
-
-func recognise(in *input) (decoder, error) {
-	head := in.peek(headSize)
-	if len(head) == 0 {
-		if _, err := in.next(1); !errors.Is(err, io.ErrUnexpectedEOF) {
-			return nil, err
-		}
-		return nil, errors.New("is empty")
-	}
-	for _, format := range formats {
-		if format.matches(head) {
-			return format.open(in)
-		}
-	}
-	return nil, errors.New("is not a sound file that finetone knows")
-}
-
-// hasAt reports whether one of the texts stands in b at an offset.
-func hasAt(b []byte, offset int, texts ...string) bool {
-	for _, text := range texts {
-		if len(b) >= offset+len(text) && string(b[offset:offset+len(text)]) == text {
-			return true
-		}
-	}
-	return false
 }
 
 // source hides its decoder's SeekTo, so that a pipe is no audio.Seeker.
@@ -122,7 +92,12 @@ func (s source) Info() audio.Info {
 
 func (s source) Read(dst []float64) (int, error) { return s.decoder.Read(dst) }
 
-func (s source) Close() error { return s.closer.Close() }
+func (s source) Close() error {
+	if process, ok := s.decoder.(io.Closer); ok {
+		return errors.Join(process.Close(), s.closer.Close())
+	}
+	return s.closer.Close()
+}
 
 type seekableSource struct{ source }
 

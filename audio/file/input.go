@@ -2,6 +2,7 @@ package file
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"io"
 
@@ -14,6 +15,9 @@ type input struct {
 	file     io.ReadSeeker // nil for a pipe
 	size     int64         // in bytes; audio.Unknown for a pipe
 	position int64
+
+	path   string  // of a file
+	replay *replay // of a pipe whose format is not settled
 }
 
 // lookAhead is the most that peek can see.
@@ -21,6 +25,64 @@ const lookAhead = 1 << 16
 
 func newStream(r io.Reader) *input {
 	return &input{buffered: bufio.NewReaderSize(r, lookAhead), size: audio.Unknown}
+}
+
+// newReplayable is a stream that can be handed to ffmpeg after its header has been read.
+func newReplayable(r io.Reader) *input {
+	replay := &replay{source: r, keeping: true}
+	in := newStream(replay)
+	in.replay = replay
+	return in
+}
+
+// replay keeps what is read through it, up to maxReplay bytes.
+type replay struct {
+	source  io.Reader
+	kept    []byte
+	keeping bool
+}
+
+func (r *replay) Read(p []byte) (int, error) {
+	n, err := r.source.Read(p)
+	if r.keeping = r.keeping && len(r.kept)+n <= maxReplay; r.keeping {
+		r.kept = append(r.kept, p[:n]...)
+	} else {
+		r.kept = nil
+	}
+	return n, err
+}
+
+// fromStart is all of a pipe's bytes again, or nil for a file.
+func (in *input) fromStart() (io.Reader, error) {
+	switch {
+	case in.seekable():
+		return nil, nil
+	case in.replay == nil || !in.replay.keeping:
+		return nil, errors.New("its header is too long for a pipe; save it as a file")
+	}
+	return io.MultiReader(bytes.NewReader(in.replay.kept), in.replay.source), nil
+}
+
+// forgetStart gives up the means to call fromStart.
+func (in *input) forgetStart() {
+	if in.replay != nil {
+		in.replay.keeping = false
+	}
+}
+
+// headSize is how many bytes tell a format.
+const headSize = 16
+
+// head is the first bytes, or the reason why there are none.
+func (in *input) head() ([]byte, error) {
+	head, err := in.buffered.Peek(headSize)
+	switch {
+	case len(head) > 0:
+		return head, nil
+	case errors.Is(err, io.EOF):
+		return nil, errors.New("is empty")
+	}
+	return nil, err
 }
 
 func newSeekable(file io.ReadSeeker, size int64) *input {

@@ -16,6 +16,7 @@ const (
 	maxChunks      = 1 << 16   // before the audio
 	maxDescription = 1 << 16   // bytes in a chunk that describes the samples
 	maxPipedHeader = 256 << 20 // bytes of a pipe before its audio
+	maxReplay      = 16 << 20  // the same, if the audio then needs ffmpeg
 )
 
 func checkShape(info audio.Info) error {

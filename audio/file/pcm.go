@@ -2,7 +2,6 @@ package file
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -108,20 +107,4 @@ func (p *pcm) findBits(samples []byte) {
 func (p *pcm) SeekTo(sample int64) error {
 	p.bytes = p.bytes[:0]
 	return p.in.moveTo(p.first + min(max(sample, 0), p.info.Samples)*p.stride())
-}
-
-// warnings are a decoder's, waiting for its Read to return them.
-type warnings struct{ queue []*audio.Warning }
-
-func (w *warnings) warn(format string, args ...any) {
-	w.queue = append(w.queue, &audio.Warning{Text: fmt.Sprintf(format, args...)})
-}
-
-func (w *warnings) nextWarning() *audio.Warning {
-	if len(w.queue) == 0 {
-		return nil
-	}
-	next := w.queue[0]
-	w.queue = w.queue[1:]
-	return next
 }

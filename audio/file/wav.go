@@ -3,9 +3,7 @@ package file
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"io"
 	"math"
 
 	"finetone/audio"
@@ -35,36 +33,19 @@ func openWAV(in *input) (decoder, error) {
 	case "riff":
 		h.wide, opening = true, 40
 	}
-	if err := in.moveTo(in.position + opening); err != nil {
+	data, err := h.find(opening, "fmt ", "data", func(ch chunk) error {
+		switch ch.id {
+		case "fmt ":
+			return h.readFormat(ch)
+		case "ds64":
+			return h.readLongSize(ch)
+		}
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
-	var data *chunk
-	for data == nil || h.info.Channels == 0 {
-		ch, err := h.next()
-		switch {
-		case errors.Is(err, io.EOF) && data != nil:
-			return nil, errors.New("has no \"fmt \" chunk to say what its samples are")
-		case err != nil:
-			return nil, headerError(in, err)
-		case ch.id == "fmt ":
-			err = h.readFormat(ch)
-		case ch.id == "ds64":
-			err = h.readLongSize(ch)
-		case ch.id == "data" && h.info.Channels > 0:
-			return h.openData(ch)
-		case ch.id == "data" && !in.seekable():
-			return nil, errors.New("has its audio before its format, which a pipe cannot go back to; save it as a file")
-		case ch.id == "data":
-			data = &ch
-		}
-		if err = errors.Join(err, h.skip(ch)); err != nil {
-			return nil, err
-		}
-	}
-	if err := in.moveTo(data.start); err != nil {
-		return nil, err
-	}
-	return h.openData(*data)
+	return h.openData(data)
 }
 
 func (h *wavHeader) readLongSize(ch chunk) error {

@@ -22,6 +22,7 @@ type options struct {
 	demo            bool
 	signal          audio.Signal
 	rate            float64
+	raw             file.Raw // without Rate
 	channel         audio.Channel
 	start, duration float64 // seconds
 
@@ -46,7 +47,9 @@ func (o *options) addInputFlags(c *cobra.Command) {
 	add(c, &o.device, "device", "D", parseName, "the microphone: an index, part of a name, or default")
 	c.Flags().BoolVar(&o.demo, "demo", false, "use the demo signal")
 	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40,noise@-90")
-	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of a signal, or one to ask a device for")
+	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...")
+	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of --raw or a signal, or one to ask a device for")
+	add(c, &o.raw.Channels, "channels", "N", between(units.ParseCount, 1, file.MaxChannels), "the channels of --raw (default 1)")
 	add(c, &o.channel, "channel", "C", parseChannel, "1, 2, ..., mix, or auto: the loudest when sound starts (default)")
 	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
 	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
@@ -92,8 +95,14 @@ func (o *options) check(paths []string) error {
 	switch {
 	case len(sources) > 1:
 		return usagef("%s and %s are two inputs; give one", sources[0], sources[1])
-	case len(paths) > 0 && o.given("rate"):
-		return usagef("--rate is for a device or a signal; a file has its own")
+	case len(paths) > 0 && o.given("rate") && !o.given("raw"):
+		return usagef("--rate is for --raw, a device or a signal; a file has its own")
+	case o.given("channels") && !o.given("raw"):
+		return usagef("--channels is for --raw; --channel picks one of an input's own")
+	case o.given("raw") && len(paths) == 0:
+		return usagef("--raw needs a file, or - for standard input")
+	case o.given("raw") && !o.given("rate"):
+		return usagef("--raw needs --rate, since bare samples do not tell theirs")
 	case s.MaxFreq > 0 && s.MinFreq >= s.MaxFreq:
 		return usagef("--min-freq %g must be below --max-freq %g", s.MinFreq, s.MaxFreq)
 	case s.Size*s.Pad > dsp.MaxSize:

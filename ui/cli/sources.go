@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 
 	"finetone/audio"
 	"finetone/audio/file"
@@ -40,8 +41,16 @@ func (a *app) open(path *string) (src audio.Source, err error) {
 }
 
 func (a *app) openFile(path string) (audio.Source, error) {
-	if path == stdinName {
+	raw := file.Raw{Encoding: a.raw.Encoding, Rate: a.rate, Channels: max(1, a.raw.Channels)}
+	switch terminal, _ := a.stdin.(io.Writer); {
+	case path == stdinName && isTerminal(terminal):
+		return nil, errors.New("standard input is a terminal; pipe sound into it, as in arecord | finetone -")
+	case path == stdinName && raw.Encoding != "":
+		return file.DecodeRaw(a.stdin, stdinName, raw)
+	case path == stdinName:
 		return file.Decode(a.stdin, stdinName)
+	case raw.Encoding != "":
+		return file.OpenRaw(path, raw)
 	}
 	return file.Open(path)
 }

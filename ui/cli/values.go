@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"finetone/audio"
+	"finetone/audio/file"
 	"finetone/ui/internal/units"
 )
 
@@ -107,6 +108,8 @@ func parseName(text string) (string, error) {
 	}
 	return text, nil
 }
+
+func parseRaw(text string) (string, error) { return text, file.Raw{Encoding: text}.Check() }
 
 func parseChannel(text string) (audio.Channel, error) {
 	if c, ok := map[string]audio.Channel{"auto": audio.Auto, "mix": audio.Mix, "left": 1, "l": 1, "right": 2, "r": 2}[plain(text)]; ok {
