@@ -94,17 +94,22 @@ func (a *Analyzer) Configure(s Settings) error {
 // nothing. A frame with a sample that is not finite has no peaks. It panics unless
 // the frame has Size samples.
 func (a *Analyzer) Analyze(dst *Reading, frame []float64) {
+	a.Transform(frame)
+	a.detector.reset()
+	*dst = Reading{MeanSquare: a.spectrum.meanSquare, Peaks: dst.Peaks[:0]}
+	for _, f := range a.find() {
+		dst.Peaks = append(dst.Peaks, a.peak(a.settings.Estimator, f, a.assess(f.line)))
+	}
+}
+
+// Transform is the part of Analyze that [Analyzer.Spectrum] needs, without the peaks.
+func (a *Analyzer) Transform(frame []float64) {
 	if len(frame) != a.settings.Size {
 		panic(fmt.Sprintf("dsp: a frame of %d samples, where the size is %d", len(frame), a.settings.Size))
 	}
 	a.spectrum.load(frame)
 	if a.padding != nil {
 		a.padding.load(frame, a.spectrum)
-	}
-	a.detector.reset()
-	*dst = Reading{MeanSquare: a.spectrum.meanSquare, Peaks: dst.Peaks[:0]}
-	for _, f := range a.find() {
-		dst.Peaks = append(dst.Peaks, a.peak(a.settings.Estimator, f, a.assess(f.line)))
 	}
 }
 

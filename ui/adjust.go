@@ -8,6 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"finetone/audio"
 	"finetone/dsp"
 )
 
@@ -86,5 +87,26 @@ func (m *model) stepPad(direction int) tea.Cmd {
 		return m.say(fmt.Sprintf("size times padding is at most %d; N lowers the size", dsp.MaxSize))
 	}
 	m.controls.settings.Pad = cycle(pads, m.controls.settings.Pad, direction)
+	return m.sendControls()
+}
+
+// stepChannel goes through the channels, then their mix.
+func (m *model) stepChannel(direction int) tea.Cmd {
+	s := m.now
+	switch {
+	case s.info.Channels == 1:
+		return m.say("this input has only one channel")
+	case !s.seekable && (m.controls.paused || s.state == ended):
+		return m.say("only this channel of a stream was kept; it can change while it runs")
+	}
+	var channels []audio.Channel
+	for c := range s.info.Channels {
+		channels = append(channels, audio.Channel(c+1))
+	}
+	current := m.controls.channel
+	if current == audio.Auto || int(current) > s.info.Channels {
+		current = s.channel
+	}
+	m.controls.channel = cycle(append(channels, audio.Mix), current, direction)
 	return m.sendControls()
 }

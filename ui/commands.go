@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 	"math"
+	"path/filepath"
 	"time"
 
 	"finetone/audio"
@@ -27,9 +28,10 @@ func (w *worker) attach(src audio.Source) error {
 		}
 	}
 	if w.feed != nil {
+		w.stopOverviews()
 		w.feed.close()
 	}
-	w.feed, w.meter, w.changed = f, meter{analyzer: w.meter.analyzer}, true
+	w.feed, w.meter, w.changed = f, meter{analyzer: w.meter.analyzer, rolls: !f.isFile()}, true
 	w.sources++
 	w.setControls(w.controls)
 	return nil
@@ -45,6 +47,25 @@ func (w *worker) replace(src audio.Source) error {
 	return nil
 }
 
+// wish is a source that the user has asked for. Of several in a row, only the last is opened.
+type wish struct {
+	name string
+	open func(string) (audio.Source, error)
+}
+
+// grant opens the wanted source. If that fails, the old one plays on.
+func (w *worker) grant() {
+	wish := w.wanted
+	w.wanted = nil
+	src, err := wish.open(wish.name)
+	if err == nil {
+		err = w.replace(src)
+	}
+	if err != nil {
+		w.tell(filepath.Base(wish.name)+": "+err.Error(), true)
+	}
+}
+
 func (w *worker) reconnect() {
 	if src, err := w.config.OpenDevice(w.feed.info.Name); err == nil && w.replace(src) == nil {
 		w.tell(w.feed.info.Name+" is back", false)
@@ -54,6 +75,7 @@ func (w *worker) reconnect() {
 
 func (w *worker) setControls(c controls) {
 	if c.channel != w.controls.channel {
+		w.meter.traces = traces{}
 		if err := w.feed.setChannel(c.channel); err != nil {
 			w.tell(w.feed.info.Name+": "+err.Error(), true)
 		}

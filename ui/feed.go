@@ -50,6 +50,9 @@ func newFeed(src audio.Source, channel audio.Channel, start, duration float64, h
 	return f, nil
 }
 
+// isFile reports whether the source has an end that it can seek to, and can be opened again.
+func (f *feed) isFile() bool { return f.relay == nil && f.info.Format != "signal" }
+
 func (f *feed) close() { _ = f.source.Close() } // it was only read
 
 func (f *feed) seconds(sample int64) float64 {

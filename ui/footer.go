@@ -63,6 +63,12 @@ func (m *model) status() []chart.Phrase {
 	if s.state == ended && !s.hasTimeline() {
 		phrases = append(phrases, chart.Chosen.Say("end"))
 	}
+	if seconds := m.controls.averaging; seconds > 0 {
+		phrases = append(phrases, chart.Accent.Say("average "+units.Duration(seconds)))
+	}
+	if m.controls.hold {
+		phrases = append(phrases, chart.Curve.Say("hold"))
+	}
 	size := chart.Plain.Say(strconv.Itoa(settings.Size)).Then(chart.Dim, " samples")
 	if settings.Pad > 1 {
 		size = size.Then(chart.Dim, ", pad ").Then(chart.Plain, strconv.Itoa(settings.Pad))

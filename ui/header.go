@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"finetone/audio"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/units"
@@ -26,11 +28,15 @@ func (m *model) drawHeader(row chart.Area) {
 	level := m.levelMeter(min(max(row.W/14, 4), 16))
 	row.CutRight(row.Width(level)+2).Write(2, 0, level)
 
-	if row.W >= 60 {
+	name, details := sourceName(s.info), chart.Dim.Say("  "+units.Rate(s.info.Rate)+"  ch "+s.channel.String())
+	needed := row.Width(details) + min(row.Width(chart.Plain.Say(name)), 16)
+	m.drawTabs(&row, needed)
+	if row.W >= needed+10 {
 		row.CutLeft(10).Write(0, 0, chart.Accent.Say("finetone"))
+	} else if row.W < needed-4 {
+		details = chart.Dim.Say(" ch " + s.channel.String())
 	}
-	details := chart.Dim.Say("  " + units.Rate(s.info.Rate) + "  ch " + s.channel.String())
-	name := row.Shorten(sourceName(s.info), row.W-row.Width(details))
+	name = row.Shorten(name, row.W-row.Width(details))
 	row.Write(0, 0, append(chart.Strong.Say(name), details...))
 }
 
@@ -41,11 +47,14 @@ const meterBottom, meterHot = -72, -3
 func (m *model) levelMeter(cells int) chart.Phrase {
 	s := m.now
 	word, ink := chart.Dim.Say("level "), chart.Good
+	if m.width < 90 {
+		word = nil
+	}
 	switch {
 	case s.measurement != nil && s.flags&audio.Clipped != 0:
-		word, ink = chart.Bad.Say(" CLIP "), chart.Bad
+		word, ink = chart.Bad.Say("CLIP "), chart.Bad
 	case s.measurement != nil && math.IsInf(s.level, -1):
-		word = chart.Warn.Say("silent")
+		word = chart.Warn.Say("silent ")
 	case s.level > meterHot:
 		ink = chart.Warn
 	}
@@ -74,6 +83,9 @@ func (m *model) drawTransport(body *chart.Area) {
 	if s.state != running {
 		head = row.W - 1
 	}
+	m.onDrag(row, func(x, _ int) tea.Cmd {
+		return m.jumpTo(s.first + (s.last-s.first)*float64(x)/float64(max(row.W-1, 1)))
+	})
 	row.Fill('─', chart.Faint)
 	row.Sub(0, 0, head, 1).Fill('━', chart.Accent)
 	row.Set(head, 0, '●', chart.Accent)

@@ -50,7 +50,7 @@ func (h *help) draw(m *model, screen chart.Area) {
 	if rows > screen.H-2 {
 		title = chart.Strong.Say("Keys").Then(chart.Dim, "  ↑ ↓ scroll")
 	}
-	inside := centredBox(screen, len(columns)*helpColumnWidth, rows, title)
+	inside := m.centredBox(screen, len(columns)*helpColumnWidth, rows, title)
 	h.scroll = max(0, min(h.scroll, rows-inside.H))
 	for _, column := range columns {
 		area := inside.CutLeft(helpColumnWidth)

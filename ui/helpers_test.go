@@ -92,7 +92,7 @@ func newRig(t tester, c Config, width, height int) *rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { w.feed.close() })
+	t.Cleanup(w.close)
 	r := &rig{model: newModel(c, w, look{profile: termenv.Ascii, ascii: c.ASCII}), t: t, clock: time.Now()}
 	r.Update(tea.WindowSizeMsg{Width: width, Height: height})
 	r.wait(0)

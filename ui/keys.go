@@ -47,6 +47,9 @@ func keyMap() []action {
 			bind("w W", "window", "window", by(1, (*model).stepWindow), "w", "W"),
 			bind("n N", "frame size up, down", "size", by(1, (*model).stepSize), "n", "N"),
 			bind("z Z", "zero-padding", "", by(1, (*model).stepPad), "z", "Z"),
+			bind("c C", "channel", "", by(1, (*model).stepChannel), "c", "C"),
+			bind("v V", "average the spectrum", "", by(1, (*model).stepAveraging), "v", "V"),
+			bind("p", "peak hold", "", just((*model).toggleHold), "p", "P"),
 		),
 		group("Move",
 			bind("space", "pause", "pause", just((*model).togglePause), " "),
@@ -55,12 +58,20 @@ func keyMap() []action {
 			bind("home end", "go to an end", "", by(-1, (*model).seekEnd), "home", "end"),
 		),
 		group("Look",
+			bind("tab", "next view", "view", by(1, (*model).stepView), "tab", "shift+tab"),
+			bind("1-3", "choose a view", "", func(m *model, which int) tea.Cmd { return m.show(View(which)) }, "1", "2", "3"),
 			bind("↑ ↓", "select a peak", "peak", by(-1, (*model).stepSelection), "up", "down"),
 			bind("+ -", "zoom about the selection", "zoom", by(1, (*model).zoom), "+", "-", "=", "_"),
+			bind("> <", "zoom in time", "", by(1, (*model).zoomTime), ">", "<"),
 			bind("0", "reset the zoom", "", just((*model).resetZoom), "0"),
 			bind("x", "log or linear axis", "", just((*model).toggleAxis), "x", "X"),
+			bind("[ ]", "move the cursor", "cursor", by(-1, (*model).stepCursor), "[", "]"),
+			bind("m", "drop or lift the marker", "", just((*model).dropMarker), "m", "M"),
+			bind("esc", "hide cursor and marker", "", just((*model).hideCursor), closeKey.Keys()...),
 		),
 		group("Program",
+			bind("o", "open a file", "", just((*model).openPicker), openKey.Keys()...),
+			bind("s", "save a PNG and a CSV", "save", just((*model).save), "s", "S"),
 			bind("?", "help", "", just((*model).openHelp), helpKey.Keys()...),
 			bind("q ctrl+c", "quit", "", just(func(*model) tea.Cmd { return tea.Quit }), quitKey.Keys()...),
 		),
@@ -71,6 +82,7 @@ func keyMap() []action {
 var (
 	quitKey  = key.NewBinding(key.WithKeys("q", "Q", "ctrl+c"))
 	helpKey  = key.NewBinding(key.WithKeys("?", "f1"))
+	openKey  = key.NewBinding(key.WithKeys("o", "O"))
 	closeKey = key.NewBinding(key.WithKeys("esc"))
 	upKey    = key.NewBinding(key.WithKeys("up", "k"))
 	downKey  = key.NewBinding(key.WithKeys("down", "j"))

@@ -1,6 +1,10 @@
 package ui
 
-import "finetone/ui/internal/chart"
+import (
+	tea "github.com/charmbracelet/bubbletea"
+
+	"finetone/ui/internal/chart"
+)
 
 // Under this size there is room for the readout alone.
 const minWidth, minHeight = 40, 12
@@ -18,7 +22,7 @@ func (m *model) draw(screen chart.Area) {
 		m.drawFooter(&body)
 		m.drawTransport(&body)
 		m.drawBanner(&body)
-		m.drawSpectrumView(body)
+		m.view.spec().draw(m, body)
 	}
 	if m.overlay != nil {
 		m.overlay.draw(m, screen)
@@ -27,9 +31,18 @@ func (m *model) draw(screen chart.Area) {
 }
 
 // centredBox frames an overlay of at most the given inner size, and returns its inside.
-func centredBox(screen chart.Area, width, height int, title chart.Phrase) chart.Area {
+// A click outside it closes it, and nothing under it answers the mouse.
+func (m *model) centredBox(screen chart.Area, width, height int, title chart.Phrase) chart.Area {
 	width, height = min(width+4, screen.W), min(height+2, screen.H)
-	return screen.Sub((screen.W-width)/2, (screen.H-height)/2, width, height).Box(title)
+	box := screen.Sub((screen.W-width)/2, (screen.H-height)/2, width, height)
+	m.zones = m.zones[:0]
+	m.onClick(screen, func(x, y int) tea.Cmd {
+		if !box.Holds(x, y) {
+			m.overlay = nil
+		}
+		return nil
+	})
+	return box.Box(title)
 }
 
 // drawMessage centres wrapped text in an area.

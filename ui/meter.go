@@ -2,12 +2,12 @@ package ui
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"finetone/audio"
 	"finetone/dsp"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/survey"
 )
 
 // meter turns the worker's frames into measurements, and holds what carries over
@@ -16,9 +16,15 @@ type meter struct {
 	analyzer  *dsp.Analyzer
 	settings  dsp.Settings
 	selection selection
+	traces    traces
+	rolls     bool // the source is no file, so its past must be kept as it goes by
+	recent    survey.Rolling
 }
 
-func (m *meter) measure(s dsp.Settings, frame audio.Frame, truth []audio.Tone) (*measurement, error) {
+// curvePoints is how many points of the selectivity curve are drawn per bin.
+const curvePoints = 16
+
+func (m *meter) measure(s dsp.Settings, c controls, frame audio.Frame, truth []audio.Tone) (*measurement, error) {
 	if m.analyzer == nil {
 		m.analyzer = &dsp.Analyzer{}
 	}
@@ -26,19 +32,27 @@ func (m *meter) measure(s dsp.Settings, frame audio.Frame, truth []audio.Tone) (
 		if err := m.analyzer.Configure(s); err != nil {
 			return nil, err
 		}
+		if s.Size != m.settings.Size || s.Pad != m.settings.Pad || s.Window != m.settings.Window {
+			m.traces = traces{}
+		}
 		m.settings = s
 	}
 	r := &measurement{start: frame.Start, flags: frame.Flags}
 	m.analyzer.Analyze(&r.reading, frame.Samples)
-	r.power = m.analyzer.Spectrum(nil)
+	power, time := m.analyzer.Spectrum(nil), (float64(frame.Start)+float64(s.Size)/2)/s.Rate
+	r.power, r.held = m.traces.add(power, time, frame.Flags, c)
 	r.floor = noiseFloor(r.power)
+	if m.rolls && frame.Flags.Broken() {
+		m.recent.Add(time, nil, 0, nil)
+	} else if m.rolls {
+		m.recent.Add(time, power, s.BinWidth()/float64(s.Pad), r.reading.Peaks)
+	}
 
-	time := (float64(frame.Start) + float64(s.Size)/2) / s.Rate
 	if r.selected = m.selection.follow(r.reading.Peaks, s.BinWidth(), time); r.selected < 0 {
 		return r, nil
 	}
-	r.detail = m.analyzer.Inspect(&r.reading, r.selected, lobeReach)
-	r.curves = sampleCurves(r.detail)
+	r.detail = m.analyzer.Inspect(&r.reading, r.selected, chart.LobeReach)
+	r.lobe = chart.SampleLobe(r.detail, curvePoints)
 	for _, tone := range truth {
 		freq, measured := tone.FreqAt(time), r.detail.Curves[0].Bins*s.BinWidth()
 		if math.Abs(freq-measured) < min(s.BinWidth(), math.Abs(r.truth-measured)) {
@@ -56,35 +70,4 @@ func noiseFloor(power []float64) float64 {
 	}
 	slices.Sort(spread[:])
 	return chart.Decibels(spread[len(spread)/2])
-}
-
-const (
-	lobeReach   = 9  // lines on each side of the selected peak that are shown, at most
-	curvePoints = 16 // per bin
-)
-
-// curves are a Detail's curves as levels in dBFS at positions in bins.
-type curves struct {
-	bins []float64
-	each [][]float64
-	sum  []float64 // nil for a single curve
-}
-
-func sampleCurves(d dsp.Detail) (c curves) {
-	level := func(z complex128) float64 { return 2 * chart.Decibels(d.Gain*cmplx.Abs(z)) }
-	c.each = make([][]float64, len(d.Curves))
-	// The points are counted from the tone, so that they meet its summit and its nulls.
-	for step := -(lobeReach + 1) * curvePoints; step <= (lobeReach+1)*curvePoints; step++ {
-		bins := d.Curves[0].Bins + float64(step)/curvePoints
-		c.bins = append(c.bins, bins)
-		var sum complex128
-		for i, curve := range d.Curves {
-			z := curve.Exact(bins)
-			c.each[i], sum = append(c.each[i], level(z)), sum+z
-		}
-		if len(d.Curves) > 1 {
-			c.sum = append(c.sum, level(sum))
-		}
-	}
-	return c
 }

@@ -16,10 +16,15 @@ type model struct {
 	controls controls
 	now      *snapshot // nil until the first arrives
 
-	freq    freqView
-	levels  levelRange
-	digits  digits
-	overlay overlay // nil if none is open
+	view             View
+	freq             freqView
+	times            timeView
+	levels           levelRange
+	digits           digits
+	cursor, markedAt cursor
+	marker           *probe  // nil if none is dropped
+	tracked          probe   // the tone last selected, for the track
+	overlay          overlay // nil if none is open
 
 	notice       notice // the one on show, if it has a text
 	workerNotice int    // the serial of the last one taken from a snapshot
@@ -28,6 +33,8 @@ type model struct {
 	theme         *chart.Theme
 	width, height int
 	screen        chart.Screen
+	raster        chart.Raster
+	zones         []zone
 	frame         string // the screen as last drawn, since View runs after every message
 	stale         bool
 }
@@ -39,7 +46,7 @@ type overlay interface {
 }
 
 func newModel(c Config, w *worker, l look) *model {
-	return &model{config: c, worker: w, keys: keyMap(), controls: c.controls(), look: l, theme: l.theme()}
+	return &model{config: c, worker: w, keys: keyMap(), view: c.View, controls: c.controls(), look: l, theme: l.theme()}
 }
 
 func (m *model) Init() tea.Cmd { return m.awaitSnapshot }
@@ -63,6 +70,12 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.width, m.height = msg.Width, msg.Height
 	case tea.KeyMsg:
 		cmd = m.press(msg)
+	case tea.MouseMsg:
+		cmd = m.point(msg)
+	case folderRead:
+		m.receiveFolder(msg)
+	case outcome:
+		cmd = m.announce(msg.text, msg.bad)
 	case noticeOver:
 		if int(msg) == m.notice.serial {
 			m.notice.text = ""
@@ -75,10 +88,19 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (m *model) receive(s *snapshot) tea.Cmd {
-	if m.now == nil || s.source != m.now.source {
-		m.freq, m.levels, m.digits = freqView{linear: m.freq.linear}, levelRange{}, digits{}
+	before := m.now
+	if m.now = s; before == nil || s.source != before.source {
+		m.freq, m.times, m.levels, m.digits = freqView{linear: m.freq.linear}, timeView{}, levelRange{}, digits{}
+		m.cursor, m.marker, m.tracked = cursor{}, nil, probe{}
+		if before != nil {
+			m.sendZoom()
+		}
+	} else {
+		m.followPlayhead(before.time)
 	}
-	m.now = s
+	if p, ok := s.peak(); ok && !s.flags.Broken() {
+		m.tracked = probe{freq: p.Freq, time: s.time}
+	}
 	m.freq.follow(s)
 	m.levels.follow(s)
 	m.digits.follow(s)
@@ -113,6 +135,7 @@ func (m *model) sendControls() tea.Cmd {
 
 func (m *model) View() string {
 	if m.stale {
+		m.zones = m.zones[:0]
 		m.draw(m.screen.Reset(m.width, m.height, m.theme))
 		m.frame, m.stale = m.screen.String(), false
 	}

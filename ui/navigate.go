@@ -33,8 +33,15 @@ func (m *model) move(direction int, seek command) tea.Cmd {
 	case direction < 0 && m.controls.paused && s.measurement != nil && float64(s.start) <= s.first*s.info.Rate+0.5:
 		return m.say("this is the start")
 	}
-	// A file that has played out stays put, so that its end can be looked at.
-	if s.state == ended {
+	return m.sendSeek(seek)
+}
+
+// jumpTo seeks to a time in seconds.
+func (m *model) jumpTo(seconds float64) tea.Cmd { return m.sendSeek(seekTo(seconds)) }
+
+// sendSeek leaves a file that has played out paused, so that its end can be looked at.
+func (m *model) sendSeek(seek command) tea.Cmd {
+	if m.now.state == ended {
 		m.controls.paused = true
 		m.sendControls()
 	}

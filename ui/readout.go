@@ -63,10 +63,9 @@ const besideDigits = 30
 // drawReadout shows the selected tone's frequency as large as fits.
 func (m *model) drawReadout(area chart.Area) {
 	p, ok := m.now.peak()
-	value, doubt := "---.--", ""
-	ink := chart.Faint
+	value, ink := "---.--", chart.Faint
 	if ok {
-		value, doubt = m.frequency(p)
+		value, _ = m.frequency(p)
 		ink = chart.Chosen
 	}
 	// The font is chosen for a usual number at least, so that it does not keep changing.
@@ -78,19 +77,11 @@ func (m *model) drawReadout(area chart.Area) {
 		area.CutLeft(font.Width(value)+3+font.Rows()/3).WriteBig(1, 0, font, value, ink)
 		area = area.Sub(0, 0, area.W, font.Rows())
 	}
-	if !ok {
-		if m.now.measurement != nil {
-			area.Write(0, area.H-1, chart.Dim.Say("no tone above the noise"))
-		}
+	if !ok || area.H < 3 {
+		m.drawBrief(area)
 		return
 	}
-	headline := chart.Chosen.Say(value+" Hz").Then(chart.Plain, " ± "+doubt)
-	estimator := chart.Dim.Say(m.now.settings.Estimator.String())
-	if area.H < 3 {
-		area.Flow(3, append([]chart.Phrase{headline}, m.particulars(p)...)...)
-		return
-	}
-	area.CutTop(1).Flow(3, headline, estimator)
+	area.CutTop(1).Flow(3, m.headline(p), chart.Dim.Say(m.now.settings.Estimator.String()))
 	const width = 44
 	apart := 3
 	if area.H > 5 { // a row for each
@@ -98,6 +89,22 @@ func (m *model) drawReadout(area chart.Area) {
 		apart = width
 	}
 	area.Sub(0, 0, width, area.H).Flow(apart, m.particulars(p)...)
+}
+
+// drawBrief is the readout in one row.
+func (m *model) drawBrief(row chart.Area) {
+	if p, ok := m.now.peak(); ok {
+		row.Flow(3, append([]chart.Phrase{m.headline(p)}, m.particulars(p)...)...)
+	} else if m.now.measurement != nil {
+		row.Write(0, 0, noTone)
+	}
+}
+
+var noTone = chart.Dim.Say("no tone above the noise")
+
+func (m *model) headline(p dsp.Peak) chart.Phrase {
+	value, doubt := m.frequency(p)
+	return chart.Chosen.Say(value+" Hz").Then(chart.Plain, " ± "+doubt)
 }
 
 // drawBare is the whole screen in a terminal too small for more.

@@ -20,9 +20,6 @@ type freqView struct {
 	lowest float64 // the lowest tone seen, if any
 }
 
-// lowestShown is where a log axis starts, in Hz, unless a tone lies lower.
-const lowestShown = 20
-
 func (v *freqView) follow(s *snapshot) {
 	for _, p := range s.peaks() {
 		if v.lowest == 0 || p.Freq < v.lowest {
@@ -31,36 +28,29 @@ func (v *freqView) follow(s *snapshot) {
 	}
 }
 
-// whole is the axis without zoom: the range that the settings ask for, or all of it.
-func (v *freqView) whole(s *snapshot) chart.Axis {
-	nyquist := s.info.Rate / 2
-	x := chart.Axis{Hi: nyquist, Log: !v.linear, Unit: "Hz", Label: chart.FreqLabel}
-	if limit := s.settings.MaxFreq; limit > 0 {
-		x.Hi = min(limit, nyquist)
-	}
-	if limit := s.settings.MinFreq; limit > 0 && limit < x.Hi {
-		x.Lo = limit
-	} else if x.Log {
-		for x.Lo = min(lowestShown, x.Hi/100); v.lowest > 0 && x.Lo > v.lowest/1.2; {
-			x.Lo /= 2
-		}
-	}
-	return x
-}
-
 func (v *freqView) axis(s *snapshot) chart.Axis {
-	return v.whole(s).Window(v.about, math.Ldexp(1, -v.zoom))
+	return chart.FreqAxis(s.settings, !v.linear, v.lowest).Window(v.about, math.Ldexp(1, -v.zoom))
 }
 
 // leastBins is how many bins the axis spans at the deepest zoom.
 const leastBins = 4
 
 func (m *model) zoom(direction int) tea.Cmd {
+	if m.view == Track {
+		return m.zoomTime(direction)
+	}
 	about := m.freq.axis(m.now).Value(0.5)
-	if p, ok := m.now.peak(); ok {
+	if p, ok := m.now.peak(); m.cursor.on && m.cursor.freq > 0 {
+		about = m.cursor.freq
+	} else if ok {
 		about = p.Freq
 	}
 	return m.zoomAbout(about, direction)
+}
+
+// zoomAt keeps a frequency where it is, under the mouse.
+func (m *model) zoomAt(freq float64, direction int) tea.Cmd {
+	return m.zoomAbout(m.freq.axis(m.now).Anchored(freq, math.Ldexp(1, direction)), direction)
 }
 
 func (m *model) zoomAbout(freq float64, direction int) tea.Cmd {
@@ -77,14 +67,17 @@ func (m *model) zoomAbout(freq float64, direction int) tea.Cmd {
 }
 
 func (m *model) resetZoom() tea.Cmd {
-	if m.freq.zoom == 0 {
+	if m.freq.zoom == 0 && m.times.zoom == 0 {
 		return m.say("the whole range is on show")
 	}
-	m.freq.zoom = 0
-	return nil
+	m.freq.zoom, m.times.zoom = 0, 0
+	return m.sendZoom()
 }
 
 func (m *model) toggleAxis() tea.Cmd {
+	if m.view != Spectrum && m.view != Spectrogram {
+		return m.say("only the Spectrum and the Spectrogram have a log or linear axis")
+	}
 	m.freq.linear = !m.freq.linear
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"finetone/dsp"
+	"finetone/dsp/track"
 )
 
 // selection is the tone that the readout shows: the strongest, until the user
@@ -16,9 +17,6 @@ type selection struct {
 }
 
 const (
-	// A tone is still the same one after moving sameBins or sameShare of its frequency.
-	sameBins, sameShare = 1.5, 0.015
-
 	// rival is how many times the selected tone's amplitude the strongest must have to
 	// take over. Without it the readout would flicker between two alike.
 	rival = 1.4
@@ -29,7 +27,7 @@ const (
 
 // follow returns the index of the selected tone among peaks, or -1 if there are none.
 func (s *selection) follow(peaks []dsp.Peak, bin, time float64) int {
-	nearest := s.find(peaks, bin)
+	nearest := track.Nearest(peaks, s.freq, bin)
 	if nearest >= 0 && (s.chosen || peaks[0].Amp < rival*peaks[nearest].Amp) {
 		s.freq, s.seen, s.found = peaks[nearest].Freq, time, true
 		return nearest
@@ -44,21 +42,10 @@ func (s *selection) follow(peaks []dsp.Peak, bin, time float64) int {
 	return 0
 }
 
-// find is the index of the selected tone among peaks, or -1.
-func (s *selection) find(peaks []dsp.Peak, bin float64) int {
-	nearest, distance := -1, max(sameBins*bin, sameShare*s.freq)
-	for i, p := range peaks {
-		if d := math.Abs(p.Freq - s.freq); d <= distance {
-			nearest, distance = i, d
-		}
-	}
-	return nearest
-}
-
 // step chooses the next peak or the one before, going round.
 func (s *selection) step(peaks []dsp.Peak, bin float64, direction int) {
 	if len(peaks) > 0 {
-		next := (max(s.find(peaks, bin), 0) + direction + len(peaks)) % len(peaks)
+		next := (max(track.Nearest(peaks, s.freq, bin), 0) + direction + len(peaks)) % len(peaks)
 		*s = selection{freq: peaks[next].Freq, chosen: true}
 	}
 }

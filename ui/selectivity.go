@@ -23,24 +23,18 @@ func (m *model) drawSelectivity(area chart.Area) {
 	d, bins := s.detail, p.Freq/s.settings.BinWidth()
 	m.drawLobeFigures(&area, p, bins)
 
-	line, reach := math.Round(d.Curves[0].Bins), float64(min(max(area.W/10, 4), lobeReach))+0.5
+	line, reach := math.Round(d.Curves[0].Bins), float64(min(max(area.W/10, 4), chart.LobeReach))+0.5
 	x := chart.Axis{Lo: max(line-reach, 0), Hi: min(line+reach, float64(s.settings.Size/2)), Unit: "bin"}
-	top := 2 * chart.Decibels(d.Curves[0].Amp)
-	for _, c := range d.Curves {
-		top = max(top, 2*chart.Decibels(c.Amp))
-	}
 	// A row is left over the summit for the marker. Levels are relative to the summit.
-	depth := lobeDepth(s.settings.Window)
+	depth := chart.LobeDepth(s.settings.Window)
 	plot := chart.NewPlot(area, x, chart.LevelAxis(-depth, 1.1*depth/float64(max(area.H-2, 2)), "dB"), levelGutter)
-	plot.YAxis.Lo, plot.YAxis.Hi = plot.YAxis.Lo+top, plot.YAxis.Hi+top
+	plot.YAxis.Lo, plot.YAxis.Hi = plot.YAxis.Lo+s.lobe.Top, plot.YAxis.Hi+s.lobe.Top
 
-	if s.curves.sum == nil {
-		plot.Layer().Line(s.curves.bins, s.curves.each[0]).Paint(chart.Curve)
-	} else {
-		for i, levels := range s.curves.each {
-			plot.Layer().Line(s.curves.bins, levels).Paint([]chart.Ink{chart.Chosen, chart.Good}[min(i, 1)])
-		}
-		plot.Layer().Line(s.curves.bins, s.curves.sum).Paint(chart.Curve)
+	for i, levels := range s.lobe.Parts {
+		plot.Layer().Line(s.lobe.Bins, levels).Paint([]chart.Ink{chart.Chosen, chart.Good}[min(i, 1)])
+	}
+	plot.Layer().Line(s.lobe.Bins, s.lobe.Sum).Paint(chart.Curve)
+	if s.lobe.Parts != nil {
 		plot.Write(1, 0, chart.Chosen.Say("this ").Then(chart.Good, "other ").Then(chart.Curve, "sum"))
 	}
 	for i, amp := range d.Lines {
@@ -48,15 +42,6 @@ func (m *model) drawSelectivity(area chart.Area) {
 	}
 	plot.Guide(bins, '┊', chart.Chosen)
 	plot.Set(plot.Column(bins), 0, '▼', chart.Chosen)
-}
-
-// lobeDepth is how many dB under the summit show a window's side lobes. It is the
-// same for every a, so that changing a changes the curve and not the scale.
-func lobeDepth(w dsp.Window) float64 {
-	if w.Shape == dsp.RaisedCosine {
-		return 70
-	}
-	return 120
 }
 
 func (m *model) drawLobeFigures(area *chart.Area, p dsp.Peak, bins float64) {

@@ -5,6 +5,8 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/survey"
 )
 
 // controls are the user's choices that bear on the worker. The model owns them, and
@@ -13,6 +15,12 @@ type controls struct {
 	settings dsp.Settings // as in Config
 	channel  audio.Channel
 	paused   bool
+
+	averaging float64 // seconds; 0 is none
+	hold      bool
+
+	overview bool    // the view needs a file scanned
+	zoomed   stretch // and this part of it more closely, unless it is zero
 }
 
 // state is what the source is doing.
@@ -42,9 +50,14 @@ type snapshot struct {
 	settings    dsp.Settings // with the Rate and Size in use
 	hop         int
 	seekable    bool
+	file        bool    // it is scanned, where other sources are followed as they go
 	time        float64 // of the frame's centre, in seconds
 	first, last float64 // the seconds at which the source begins and ends; last may be +Inf
 	level       float64 // dBFS, of the latest samples
+
+	// whole is a file, or the recent past of another source; part is the zoomed part of
+	// a file. Each is nil until there is any.
+	whole, part *survey.Survey
 
 	*measurement // nil without a frame
 }
@@ -54,12 +67,13 @@ type measurement struct {
 	start   int64 // the frame's first sample
 	flags   audio.Flags
 	reading dsp.Reading
-	power   []float64 // squared amplitudes, as from dsp.Analyzer.Spectrum
+	power   []float64 // squared amplitudes, averaged if the controls say so
+	held    []float64 // their peak hold, or nil
 	floor   float64   // dBFS; the median of power
 
 	selected int // an index of reading.Peaks, or -1 when there are none
 	detail   dsp.Detail
-	curves   curves
+	lobe     chart.Lobe
 	truth    float64 // the selected tone's true frequency, or 0 if that is not known
 }
 
@@ -82,7 +96,12 @@ func (s *snapshot) peaks() []dsp.Peak {
 func (s *snapshot) hasTimeline() bool { return s.seekable && !math.IsInf(s.last, 1) }
 
 // complete reports whether waiting would add nothing to the picture.
-func (s *snapshot) complete() bool { return s.state != filling }
+func (s *snapshot) complete(c controls) bool {
+	return s.state != filling && (!c.overview || !s.file || s.whole != nil && s.whole.Done == 1)
+}
+
+// spacing is the Hz between the lines of power.
+func (s *snapshot) spacing() float64 { return s.settings.BinWidth() / float64(s.settings.Pad) }
 
 // notice is a passing message for the user.
 type notice struct {

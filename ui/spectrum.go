@@ -3,6 +3,8 @@ package ui
 import (
 	"strconv"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"finetone/dsp"
 	"finetone/ui/internal/chart"
 )
@@ -58,6 +60,7 @@ const levelGutter = 4
 
 func (m *model) drawSpectrum(area chart.Area) {
 	s := m.now
+	probe := m.cutProbe(&area)
 	plot := chart.NewPlot(area, m.freq.axis(s), m.levels.axis(), levelGutter)
 	if s.measurement == nil {
 		text, ink := m.absence()
@@ -65,10 +68,39 @@ func (m *model) drawSpectrum(area chart.Area) {
 		drawMessage(plot.Area, text, ink)
 		return
 	}
-	pool := chart.NewPool(plot.XAxis, chart.DotsAcross*plot.W, s.settings.BinWidth()/float64(s.settings.Pad))
+	pool := chart.NewPool(plot.XAxis, chart.DotsAcross*plot.W, s.spacing())
 	plot.Skyline(chart.Pooled(nil, pool, s.power, chart.Decibels))
 
+	if s.held != nil {
+		freqs := make([]float64, chart.DotsAcross*plot.W)
+		for i := range freqs {
+			freqs[i] = plot.XAxis.Value((float64(i) + 0.5) / float64(len(freqs)))
+		}
+		plot.Layer().Line(freqs, chart.Pooled(nil, pool, s.held, chart.Decibels)).Paint(chart.Curve)
+	}
 	m.markPeaks(plot)
+	m.drawGuides(plot, m.cursor.freq, markedFreq)
+	m.drawProbe(probe)
+
+	m.onDrag(plot.Area, func(x, _ int) tea.Cmd { return m.pointAtColumn(plot, x) })
+	m.onWheel(plot.Area, func(x, _, direction int, _ bool) tea.Cmd { return m.zoomAt(plot.XAt(x), direction) })
+}
+
+func markedFreq(p probe) float64 { return p.freq }
+
+// pointAtColumn moves the cursor to a column, or to the peak in or beside it, which it selects.
+func (m *model) pointAtColumn(plot chart.Plot, column int) tea.Cmd {
+	m.cursor.on, m.cursor.freq = true, plot.XAt(column)
+	for reach := range 2 {
+		for _, p := range m.now.peaks() {
+			if d := plot.Column(p.Freq) - column; max(d, -d) == reach && plot.XAxis.Holds(p.Freq) {
+				m.cursor.freq = p.Freq
+				m.worker.send(selectTone(p.Freq))
+				return nil
+			}
+		}
+	}
+	return nil
 }
 
 // markPeaks stands each peak's stem at its estimated frequency and height, under its

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"finetone/dsp"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/report"
@@ -39,6 +41,10 @@ func (m *model) drawEstimators(area chart.Area) {
 		if by == m.controls.settings.Estimator {
 			ink, name = chart.Chosen, chart.Chosen.Say("▸ "+by.String())
 		}
+		m.onClick(row, func(int, int) tea.Cmd {
+			m.controls.settings.Estimator = by
+			return m.sendControls()
+		})
 		row.CutLeft(nameWidth).Write(0, 0, name)
 		if !measured {
 			continue
@@ -80,6 +86,10 @@ func (m *model) drawPeaks(area chart.Area) {
 	}
 	for i := max(0, s.selected-area.H+1); i < len(peaks) && area.H > 0; i++ {
 		p, row, ink := peaks[i], area.CutTop(1), chart.Plain
+		m.onClick(row, func(int, int) tea.Cmd {
+			m.worker.send(selectTone(p.Freq))
+			return nil
+		})
 		if i == s.selected {
 			ink = chart.Chosen
 			row.Set(0, 0, '▸', ink)

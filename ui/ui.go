@@ -35,8 +35,11 @@ type Config struct {
 	Hop      int          // samples; 0 is a quarter of the size
 	Tuning   pitch.Tuning
 
+	View  View
 	ASCII bool // draw with ASCII alone
 
+	// OpenFile opens a file that the user picks, and the Source again for its overview.
+	OpenFile   func(path string) (audio.Source, error)
 	OpenDevice func(name string) (audio.Source, error)
 }
 
@@ -80,7 +83,7 @@ func Print(c Config, out io.Writer) error {
 		if s.state == failed || s.state == lost {
 			return fmt.Errorf("%s: %w", s.info.Name, s.trouble)
 		}
-		if m.Update(s); s.complete() {
+		if m.Update(s); s.complete(m.controls) {
 			_, err := fmt.Fprintln(out, m.View())
 			return err
 		}

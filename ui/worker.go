@@ -33,16 +33,19 @@ type worker struct {
 	abort    func()
 
 	// The rest is the goroutine's own.
-	config   Config
-	controls controls
-	feed     *feed
-	sources  int
-	notice   notice
-	meter    meter
-	stepped  time.Time // when the feed last advanced
-	retried  time.Time // when a lost device was last looked for
-	latest   *snapshot
-	changed  bool // a command came since latest
+	config    Config
+	controls  controls
+	feed      *feed
+	sources   int
+	notice    notice
+	meter     meter
+	overviews [2]overview // of the whole file, and of a part
+	scans     sync.WaitGroup
+	wanted    *wish     // a source to switch to
+	stepped   time.Time // when the feed last advanced
+	retried   time.Time // when a lost device was last looked for
+	latest    *snapshot
+	changed   bool // a command came since latest
 }
 
 func newWorker(c Config) (*worker, error) {
@@ -53,7 +56,9 @@ func newWorker(c Config) (*worker, error) {
 	return w, w.attach(c.Source)
 }
 
-func (c Config) controls() controls { return controls{settings: c.Settings, channel: c.Channel} }
+func (c Config) controls() controls {
+	return controls{settings: c.Settings, channel: c.Channel, overview: c.View.spec().overall}
+}
 
 // send queues a command, and never waits.
 func (w *worker) send(c command) {
@@ -94,7 +99,7 @@ func (w *worker) run(ctx context.Context) {
 	defer close(w.done)
 	defer close(w.snapshots)
 	defer w.survive()
-	defer func() { w.feed.close() }()
+	defer w.close()
 	timer := time.NewTimer(0)
 	due := time.Now()
 	for {
@@ -119,6 +124,12 @@ func (w *worker) run(ctx context.Context) {
 	}
 }
 
+func (w *worker) close() {
+	w.stopOverviews()
+	w.feed.close()
+	w.scans.Wait()
+}
+
 // idle reports whether nothing can change until a command comes.
 func (w *worker) idle() bool {
 	s := w.latest.state
@@ -138,6 +149,9 @@ func (w *worker) step(now time.Time) {
 	for _, c := range commands {
 		c(w)
 		w.changed = true
+	}
+	if w.wanted != nil {
+		w.grant()
 	}
 	if w.latest != nil && w.latest.state == lost && w.feed.err != nil && now.Sub(w.retried) >= reconnectEvery {
 		w.reconnect()
@@ -172,7 +186,7 @@ func (w *worker) observe() *snapshot {
 	available := f.available(end)
 	s := &snapshot{
 		source: w.sources, info: f.info, banner: w.config.Banner, state: running, trouble: f.err,
-		settings: settings, hop: cmp.Or(w.config.Hop, settings.Size/4), seekable: f.relay == nil,
+		settings: settings, hop: cmp.Or(w.config.Hop, settings.Size/4), seekable: f.relay == nil, file: f.isFile(),
 		time:  max(f.seconds(f.first), (float64(end)-float64(settings.Size)/2)/settings.Rate),
 		first: f.seconds(f.first), last: f.seconds(f.last),
 		filled: min(1, float64(available)/float64(settings.Size)), level: math.Inf(-1),
@@ -200,13 +214,17 @@ func (w *worker) observe() *snapshot {
 		history := int(min(available, int64(w.keep(settings))))
 		w.measure(s, f.tape.Frame(end-int64(settings.Size), settings.Size, history))
 	}
+	w.keepOverviews(settings)
+	if s.whole, s.part = w.overviews[0].survey, w.overviews[1].survey; !s.file && w.controls.overview {
+		s.whole = w.meter.recent.Survey()
+	}
 	s.notice = w.notice
 	return s
 }
 
 func (w *worker) measure(s *snapshot, frame audio.Frame) {
 	var err error
-	if s.measurement, err = w.meter.measure(s.settings, frame, w.config.Truth); err != nil {
+	if s.measurement, err = w.meter.measure(s.settings, w.controls, frame, w.config.Truth); err != nil {
 		s.state, s.trouble = failed, err
 	}
 }

@@ -39,6 +39,10 @@ const (
 	// faint is the SNR, in dB, under which a tone may drop out of a few frames
 	// without having stopped.
 	faint = 25.0
+
+	// distinct is the SNR, ten times the noise's amplitude, from which even a tone
+	// shorter than a frame is believed.
+	distinct = 20.0
 )
 
 // Tracker gathers the readings of consecutive frames into lasting tones.
@@ -77,21 +81,22 @@ func (t *Tracker) Add(centre float64, r *dsp.Reading) {
 	t.frames++
 	for _, p := range r.Peaks {
 		tr := t.nearest(p)
-		if tr == nil {
+		if tr == nil || tr.isBrokenBy(p) {
+			old := tr
 			tr = &trail{scale: t.scale, firstFrame: t.frames}
 			t.open = append(t.open, tr)
+			if old != nil {
+				old.handOver(tr, p)
+			}
 		}
 		tr.add(point{centre, p}, t.frames)
 	}
-	t.open = slices.DeleteFunc(t.open, func(tr *trail) bool {
-		if t.frames-tr.lastFrame <= t.patience(tr, r) {
-			return false
-		}
-		if t.lasted(tr) {
+	for _, tr := range t.open {
+		if tr.over = tr.over || t.frames-tr.lastFrame > t.patience(tr, r); tr.over && t.lasted(tr) {
 			t.closed = append(t.closed, tr.tone(t.from, math.NaN()))
 		}
-		return true
-	})
+	}
+	t.open = slices.DeleteFunc(t.open, func(tr *trail) bool { return tr.over })
 	if len(t.closed) >= 2*MaxTones {
 		t.closed = strongest(t.closed)
 	}
@@ -101,7 +106,10 @@ func (t *Tracker) Add(centre float64, r *dsp.Reading) {
 func (t *Tracker) nearest(p dsp.Peak) (best *trail) {
 	distance := maxStep * t.bin
 	for _, tr := range t.open {
-		if d := math.Abs(tr.last().Freq - p.Freq); d <= distance && tr.lastFrame != t.frames {
+		if tr.over || tr.lastFrame == t.frames {
+			continue
+		}
+		if d := math.Abs(tr.last().Freq - p.Freq); d <= distance {
 			best, distance = tr, d
 		}
 	}
@@ -112,16 +120,23 @@ func (t *Tracker) nearest(p dsp.Peak) (best *trail) {
 // stronger ones have crowded out of the reading, may well be sounding still.
 func (t *Tracker) patience(tr *trail, r *dsp.Reading) int {
 	crowdedOut := len(r.Peaks) == t.peaks && r.Peaks[t.peaks-1].Amp > tr.last().Amp/2
-	if tr.snr/float64(tr.count) < faint || crowdedOut && tr.count > t.overlap {
+	if tr.meanSNR() < faint || crowdedOut && tr.count > t.overlap {
 		return 2 * t.overlap
 	}
 	return 0
 }
 
-// lasted tells a tone from the chance peaks of a click or of another tone's onset,
-// which show only in frames that share samples.
+// lasted tells a tone from the chance peaks of noise, of a click or of another tone's
+// onset. Those show only in frames that share their samples, and stand barely clear of
+// the floor or within the other tone's widened lobe.
 func (t *Tracker) lasted(tr *trail) bool {
-	return tr.count >= min(max(t.overlap, 2), t.frames)
+	if tr.count >= min(max(t.overlap, 2), t.frames) {
+		return true
+	}
+	const lobe = 4 // bins
+	return tr.count >= 2 && tr.meanSNR() >= distinct && !slices.ContainsFunc(t.open, func(other *trail) bool {
+		return other.energy > tr.energy && math.Abs(other.last().Freq-tr.last().Freq) < lobe*t.bin
+	})
 }
 
 // Tones lists the lasting tones so far, most energy first, for a recording that was

@@ -60,6 +60,35 @@ func TestBurstsGetTheirTimesLevelsAndFrequencies(t *testing.T) {
 	}
 }
 
+func TestAShortToneIsNotJoinedToItsEcho(t *testing.T) {
+	for _, start := range []float64{0.5, 0.51, 0.52, 0.53} {
+		got := follow(t, 3, 2, 1e-5, func(s float64) float64 {
+			return burst(s, 1336, 0.002, 0, 2) + burst(s, 1336, 0.3, start, start+0.11)
+		})[0]
+		if math.Abs(got.Start-start) > 0.02 || math.Abs(got.End-start-0.11) > 0.02 || math.Abs(got.Freq-1336) > 2*got.FreqSD {
+			t.Errorf("a tone from %g s for 0.11 s gave %+v", start, got)
+		}
+	}
+}
+
+func TestFollowKeepsToItsTone(t *testing.T) {
+	var frames []Frame
+	for i := range 100 {
+		peaks := []dsp.Peak{{Freq: 1000, FreqSD: 0.001, Amp: 0.5}, {Freq: 400 + float64(i), FreqSD: 0.001, Amp: 0.1}}
+		if i == 30 {
+			peaks = peaks[:1]
+		}
+		frames = append(frames, Frame{float64(i), peaks})
+	}
+	p := Follow(frames, 60, 460, 5)
+	if p.Count != 99 || p.Low != 400 || p.High != 499 || !math.IsNaN(p.Freq[30]) || math.Abs(p.Mean-(449.5*100-430)/99) > 1e-9 {
+		t.Errorf("got %+v", p)
+	}
+	if _, freq := Strongest(frames, 5); freq != 1000 {
+		t.Errorf("the strongest is %g", freq)
+	}
+}
+
 func TestAGlideHasItsMeanAndSpread(t *testing.T) {
 	got := follow(t, 2, 10, 1e-4, func(s float64) float64 { return 0.5 * math.Sin(2*math.Pi*(1000*s+0.05*s*s)) })
 	if len(got) != 1 || math.Abs(got[0].Freq-1000.5) > 2e-3 || math.Abs(got[0].Spread-1/math.Sqrt(12)) > 0.01 {

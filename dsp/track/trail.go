@@ -19,10 +19,13 @@ type trail struct {
 	scale
 	firstFrame, lastFrame, count int
 
-	head, tail []point // at most overlap+1 each
-	body       sums
-	energy     float64
-	snr        float64 // summed, in dB
+	over bool // it has ended, or another trail has taken its place
+
+	// ends is the first overlap+1 points, and then as many of the last.
+	ends   []point
+	body   sums
+	energy float64
+	snr    float64 // summed, in dB
 }
 
 func (tr *trail) add(p point, frame int) {
@@ -30,23 +33,41 @@ func (tr *trail) add(p point, frame int) {
 	tr.count++
 	tr.energy += p.Amp * p.Amp
 	tr.snr += p.SNR
-	if len(tr.head) <= tr.overlap {
-		tr.head = append(tr.head, p)
-		return
+	if first := tr.overlap + 1; len(tr.ends) == 2*first {
+		tr.body.add(tr.ends[first], tr.bin)
+		tr.ends = slices.Delete(tr.ends, first, first+1)
 	}
-	if len(tr.tail) > tr.overlap {
-		tr.body.add(tr.tail[0], tr.bin)
-		tr.tail = slices.Delete(tr.tail, 0, 1)
-	}
-	tr.tail = append(tr.tail, p)
+	tr.ends = append(tr.ends, p)
 }
 
-func (tr *trail) last() *point {
-	if len(tr.tail) > 0 {
-		return &tr.tail[len(tr.tail)-1]
-	}
-	return &tr.head[len(tr.head)-1]
+func (tr *trail) last() *point { return &tr.ends[len(tr.ends)-1] }
+
+// leap is the change of amplitude within a frame's length, 30 dB, that is one sound
+// ending or another starting, though the frequency is the same: a tone and its echo, say.
+const leap = 32.0
+
+func (tr *trail) isBrokenBy(p dsp.Peak) bool {
+	return slices.ContainsFunc(tr.ends[max(0, len(tr.ends)-tr.overlap):], func(q point) bool {
+		return p.Amp > leap*q.Amp || q.Amp > leap*p.Amp
+	})
 }
+
+// handOver ends the trail in favour of next, which is about to get p. If p is the louder,
+// the latest frames that are its onset go with it.
+func (tr *trail) handOver(next *trail, p dsp.Peak) {
+	tr.over = true
+	kept := len(tr.ends)
+	for kept > 1 && p.Amp > tr.ends[kept-1].Amp && p.Amp < leap/4*tr.ends[kept-1].Amp && len(tr.ends)-kept < tr.overlap {
+		kept--
+	}
+	for _, q := range tr.ends[kept:] {
+		next.add(q, tr.lastFrame)
+		tr.count, tr.energy, tr.snr = tr.count-1, tr.energy-q.Amp*q.Amp, tr.snr-q.SNR
+	}
+	tr.ends = tr.ends[:kept]
+}
+
+func (tr *trail) meanSNR() float64 { return tr.snr / float64(tr.count) }
 
 // wholeFrame is how many times the usual uncertainty a frame at either end may have,
 // and still be taken to lie wholly within the tone.
@@ -55,7 +76,7 @@ const wholeFrame = 3.0
 // tone sums the trail up. from and to are the recording's ends; to is NaN if the
 // tone stopped before it.
 func (tr *trail) tone(from, to float64) Tone {
-	ends := slices.Concat(tr.head, tr.tail)
+	ends := slices.Clone(tr.ends)
 	usual := math.Inf(1)
 	for _, p := range ends {
 		usual = min(usual, p.doubt())
@@ -83,7 +104,7 @@ func (tr *trail) tone(from, to float64) Tone {
 	if tr.firstFrame > 1 {
 		from = math.NaN()
 	}
-	t.Start = edge(tr.head, from, -tr.duration)
+	t.Start = edge(ends[:min(len(ends), tr.overlap+1)], from, -tr.duration)
 	slices.Reverse(ends)
 	t.End = max(t.Start, edge(ends[:min(len(ends), tr.overlap+1)], to, tr.duration))
 	return t
@@ -101,12 +122,11 @@ func edge(points []point, bound, outward float64) float64 {
 	if !math.IsNaN(bound) && points[0].Amp > 0.75*full {
 		return bound
 	}
-	half := points[0]
-	for _, p := range points[1:] {
-		if half.Amp < full/2 && math.Abs(p.Amp-full/2) < full/2-half.Amp {
-			half = p
-		}
+	i := slices.IndexFunc(points, func(p point) bool { return p.Amp >= full/2 })
+	if i > 0 && full/2-points[i-1].Amp < points[i].Amp-full/2 {
+		i--
 	}
+	half := points[i]
 	return half.time + outward*(half.Amp/full-0.5)/2
 }
 

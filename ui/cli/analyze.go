@@ -103,7 +103,7 @@ func (an *analysis) printFrames(ctx context.Context, in *input) error {
 			if rowsShow {
 				return an.print(j.text)
 			}
-			an.showProgress(in, j)
+			an.showProgress(in, j.totals)
 			return an.write(j.text)
 		},
 	}.run(ctx)
@@ -122,7 +122,7 @@ func (an *analysis) printSummary(ctx context.Context, in *input) error {
 				tracker.Add(j.frames[i].Time, &j.frames[i].Reading)
 			}
 		}
-		an.showProgress(in, j)
+		an.showProgress(in, j.totals)
 		return nil
 	}}.run(ctx)
 	an.warnIfShort(in, read)
@@ -148,8 +148,8 @@ func (an *analysis) printSummary(ctx context.Context, in *input) error {
 	return err
 }
 
-func (a *app) showProgress(in *input, j *job) {
-	a.console.progress(in.info.Name, in.share(j.samples), float64(j.samples)/in.info.Rate)
+func (a *app) showProgress(in *input, read totals) {
+	a.console.progress(in.info.Name, in.share(read.samples), float64(read.samples)/in.info.Rate)
 }
 
 func (a *app) warnIfShort(in *input, read totals) {

@@ -71,6 +71,11 @@ func (in *input) describe(channel audio.Channel) report.Input {
 	}
 }
 
+// centre is the time of a frame's middle, in seconds.
+func (in *input) centre(frame audio.Frame) float64 {
+	return (float64(frame.Start) + float64(in.settings.Size)/2) / in.settings.Rate
+}
+
 // share is how much of the input so many samples are, or -1 if that is not known.
 func (in *input) share(samples int64) float64 {
 	if in.to == math.MaxInt64 {

@@ -122,7 +122,7 @@ func (p pipeline) measure(j *job, analyzer *dsp.Analyzer) {
 	for i, frame := range j.Frames {
 		f := &j.frames[i]
 		f.Input, f.Sample, f.Bin, f.Flags = p.info.Name, frame.Start, s.BinWidth(), frame.Flags.Names()
-		f.Time = (float64(frame.Start) + float64(s.Size)/2) / s.Rate
+		f.Time = p.centre(frame)
 		analyzer.Analyze(&f.Reading, frame.Samples)
 		if p.each != nil {
 			p.each(j, f, analyzer)

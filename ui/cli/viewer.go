@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"finetone/audio"
+	"finetone/audio/file"
 	"finetone/ui"
 )
 
@@ -31,6 +33,7 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	}
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
+	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
 	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
 	return c
 }
@@ -49,6 +52,12 @@ func (a *app) view(c ui.Config, path *string) error {
 	c.Truth, c.Channel, c.Start, c.Duration = a.signal.Tones, a.channel, a.start, a.duration
 	c.Settings, c.Hop, c.Tuning = a.settings, a.hop, a.report.Tuning
 	c.OpenDevice = a.openDevice
+	c.OpenFile = func(other string) (audio.Source, error) {
+		if path != nil && other == *path { // --raw speaks of that file alone
+			return a.openFile(other)
+		}
+		return file.Open(other)
+	}
 	if terminal, ok := a.stdout.(*os.File); ok && isTerminal(terminal) {
 		return ui.Run(c, terminal)
 	}

@@ -55,6 +55,12 @@ func (x Axis) Window(about, share float64) Axis {
 	return x
 }
 
+// Anchored is the centre that a zoom by factor must have for a value to stay where it is.
+func (x Axis) Anchored(value, factor float64) float64 {
+	share := x.Share(value)
+	return x.Value(share + (0.5-share)/factor)
+}
+
 // Tick is a round value on an axis.
 type Tick struct {
 	Value float64
@@ -133,8 +139,8 @@ func (x Axis) tick(value, step float64) Tick {
 // NumberLabel prints a tick with the decimals that its step needs.
 func NumberLabel(value, step float64) string { return units.Fixed(value, units.Decimals(step, 12)) }
 
-// FreqLabel prints a tick in Hz, with k for thousands where the steps are coarse.
-func FreqLabel(value, step float64) string {
+// freqLabel prints a tick in Hz, with k for thousands where the steps are coarse.
+func freqLabel(value, step float64) string {
 	if value >= 1000 && step >= 500 {
 		return strconv.FormatFloat(math.Round(value)/1000, 'f', -1, 64) + "k"
 	}

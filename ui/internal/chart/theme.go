@@ -25,7 +25,8 @@ const (
 	Bad
 	trace                    // the first of shades inks for a spectrum's outline, by height
 	fill    = trace + shades // and for the area under it
-	numInks = fill + shades
+	heat    = fill + shades  // the first of heatSteps inks for a spectrogram
+	numInks = heat + heatSteps
 )
 
 const shades = 6
@@ -94,6 +95,9 @@ func NewTheme(profile termenv.Profile, dark, ascii bool) *Theme {
 		return otherwise
 	}
 	for ink, c := range tints {
+		if Ink(ink) >= heat {
+			c = heatTint(ink - int(heat))
+		}
 		colour := lipgloss.CompleteAdaptiveColor{
 			Dark:  lipgloss.CompleteColor{TrueColor: c.dark, ANSI256: c.dark, ANSI: c.darkANSI},
 			Light: lipgloss.CompleteColor{TrueColor: c.light, ANSI256: c.light, ANSI: c.lightANSI},

@@ -7,6 +7,7 @@ import (
 
 	"finetone/dsp"
 	"finetone/dsp/pitch"
+	"finetone/dsp/track"
 	"finetone/ui/internal/units"
 )
 
@@ -112,4 +113,20 @@ func Phase(p dsp.Peak, bin float64) string {
 func (o Options) note(freq, sd float64) string {
 	note, cents := o.Tuning.Nearest(freq)
 	return fmt.Sprintf("%-4s%s", note, units.Cents(cents, freq, sd))
+}
+
+// Path appends one tone's track as CSV, with empty cells where the tone is absent.
+func Path(dst []byte, input string, p track.Path) []byte {
+	type point struct{ time, freq, sd, dbfs float64 }
+	points := make([]point, len(p.Time))
+	for i := range points {
+		points[i] = point{p.Time[i], p.Freq[i], p.FreqSD[i], p.DBFS[i]}
+	}
+	return records(dst, CSV, points, func(r *record, p point) {
+		r.word("input", input)
+		r.number("time", p.time)
+		r.number("freq", p.freq)
+		r.number("freq_sd", p.sd)
+		r.number("dbfs", p.dbfs)
+	})
 }

@@ -1,8 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"finetone/dsp"
@@ -22,14 +24,21 @@ type Input struct {
 // Mix is the Channel of a mix of all.
 const Mix = -1
 
-func (in Input) title() string {
+func (in Input) title() string { return units.Printable(in.Name) + ": " + in.kind() }
+
+// Conditions is the kind of input and the settings, for a picture's subtitle.
+func (in Input) Conditions() string {
+	return fmt.Sprintf("%s · %v · %s · %s", in.kind(), in.Settings.Estimator, WindowName(in.Settings.Window), frameName(in.Settings))
+}
+
+func (in Input) kind() string {
 	channel := "mono"
 	if in.Channel == Mix {
 		channel = "mix of " + units.Count(in.Channels, "channel")
 	} else if in.Channels > 1 {
 		channel = fmt.Sprintf("channel %d of %d", in.Channel, in.Channels)
 	}
-	return fmt.Sprintf("%s: %s, %s, %s", units.Printable(in.Name), in.Format, units.Rate(in.Settings.Rate), channel)
+	return fmt.Sprintf("%s, %s, %s", in.Format, units.Rate(in.Settings.Rate), channel)
 }
 
 func (in Input) method() string {
@@ -148,11 +157,38 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	t := table{columns: []column{
 		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
 	}}
-	for i, tone := range s.Tones {
+	for _, i := range inOrderOfTime(s.Tones[:min(len(s.Tones), tableTones)], 1/s.Settings.BinWidth()) {
+		tone := s.Tones[i]
 		freq, doubt := units.Measured(tone.Freq, tone.FreqSD)
 		t.add(strconv.Itoa(i+1), units.Fixed(tone.Start, 2), units.Fixed(tone.End, 2), freq, doubt,
-			units.Fixed(tone.Spread, units.Decimals(max(tone.Spread/10, tone.FreqSD/100), units.MaxDecimals)),
+			units.Fixed(tone.Spread, units.Decimals(tone.FreqSD, units.MaxDecimals)),
 			units.Fixed(tone.DBFS(), 2), o.note(tone.Freq, tone.FreqSD))
 	}
-	return t.appendTo(dst)
+	dst = t.appendTo(dst)
+	if more := len(s.Tones) - tableTones; more > 0 {
+		dst = fmt.Appendf(dst, "  and %s with less energy, which CSV and JSON list\n", units.Count(more, "tone"))
+	}
+	return dst
+}
+
+// tableTones is the most tones that a table lists.
+const tableTones = 50
+
+// inOrderOfTime is the tones' indices by start. Those that start within a frame's
+// duration of each other keep their rank.
+func inOrderOfTime(tones []track.Tone, frame float64) []int {
+	order := make([]int, len(tones))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(tones[a].Start, tones[b].Start) })
+	for rest := order; len(rest) > 0; {
+		together := 1
+		for together < len(rest) && tones[rest[together]].Start < tones[rest[0]].Start+frame {
+			together++
+		}
+		slices.Sort(rest[:together])
+		rest = rest[together:]
+	}
+	return order
 }

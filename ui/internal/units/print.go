@@ -121,6 +121,15 @@ func Count(n int, thing string) string {
 	return strconv.Itoa(n) + " " + thing + "s"
 }
 
+// Bytes prints a file's size, as in "1.5 MB".
+func Bytes(n int64) string {
+	size, unit := float64(n), 0
+	for ; size >= 999.5; unit++ {
+		size /= 1000
+	}
+	return Rough(size) + " " + [...]string{"B", "kB", "MB", "GB", "TB", "PB", "EB"}[unit]
+}
+
 // Steers reports whether a character does something to a terminal or to the text
 // around it, where others are only shown.
 func Steers(r rune) bool {

@@ -1,0 +1,107 @@
+package chart
+
+import (
+	"math"
+	"math/cmplx"
+
+	"finetone/dsp"
+	"finetone/dsp/track"
+	"finetone/ui/internal/units"
+)
+
+// This file shapes readings for display, alike for the terminal and for pictures.
+
+// lowestShown is where a log axis starts, in Hz, unless a tone lies lower.
+const lowestShown = 20
+
+// FreqAxis is the range that the settings ask for, or else all that the rate carries.
+// lowest is the lowest tone that must be on it, or 0.
+func FreqAxis(s dsp.Settings, log bool, lowest float64) Axis {
+	x := Axis{Hi: s.Rate / 2, Log: log, Unit: "Hz", Label: freqLabel}
+	if s.MaxFreq > 0 {
+		x.Hi = min(s.MaxFreq, x.Hi)
+	}
+	if s.MinFreq > 0 && s.MinFreq < x.Hi {
+		x.Lo = s.MinFreq
+	} else if log {
+		for x.Lo = min(lowestShown, x.Hi/100); lowest > 0 && x.Lo > lowest/1.2; {
+			x.Lo /= 2
+		}
+	}
+	return x
+}
+
+// LobeReach is how many lines on each side of a peak its close-up shows, at most.
+const LobeReach = 9
+
+// Lobe is a peak's fitted curves, as levels in dBFS at positions in bins.
+type Lobe struct {
+	Bins, Sum []float64
+	Parts     [][]float64 // each tone's own, if there are several
+	Top       float64     // the strongest tone's level
+}
+
+// SampleLobe takes so many points of a detail's curves per bin.
+func SampleLobe(d dsp.Detail, perBin int) Lobe {
+	level := func(z complex128) float64 { return 2 * Decibels(d.Gain*cmplx.Abs(z)) }
+	l := Lobe{Top: math.Inf(-1)}
+	for _, c := range d.Curves {
+		l.Top = max(l.Top, 2*Decibels(c.Amp))
+	}
+	if len(d.Curves) > 1 {
+		l.Parts = make([][]float64, len(d.Curves))
+	}
+	// The points are counted from the tone, so that they meet its summit and its nulls.
+	for step := -(LobeReach + 1) * perBin; step <= (LobeReach+1)*perBin; step++ {
+		bins := d.Curves[0].Bins + float64(step)/float64(perBin)
+		var sum complex128
+		for i, curve := range d.Curves {
+			z := curve.Exact(bins)
+			if sum += z; l.Parts != nil {
+				l.Parts[i] = append(l.Parts[i], level(z))
+			}
+		}
+		l.Bins, l.Sum = append(l.Bins, bins), append(l.Sum, level(sum))
+	}
+	return l
+}
+
+// LobeDepth is how many dB under the summit show a window's side lobes. It is the
+// same for every a, so that changing a changes the curve and not the scale.
+func LobeDepth(w dsp.Window) float64 {
+	if w.Shape == dsp.RaisedCosine {
+		return 70
+	}
+	return 120
+}
+
+// PathAxes are axes that a path's frequency and level fill, with round ends so that
+// they stand still as it grows.
+func PathAxes(p track.Path) (freq, level Axis) {
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for _, dbfs := range p.DBFS {
+		if !math.IsNaN(dbfs) {
+			lo, hi = min(lo, dbfs), max(hi, dbfs)
+		}
+	}
+	return roundAxis(p.Low, p.High, p.Mean*1e-10, "Hz"), roundAxis(lo, hi, 0.1, "dBFS")
+}
+
+func roundAxis(lo, hi, leastSpan float64, unit string) Axis {
+	x := Axis{Unit: unit}
+	span := max(hi-lo, leastSpan)
+	step, middle := x.roundAbove(span/5), (lo+hi)/2
+	x.Lo, x.Hi = step*math.Floor((middle-0.52*span)/step), step*math.Ceil((middle+0.52*span)/step)
+	return x
+}
+
+// PathDecimals shows a path's spread to two digits.
+func PathDecimals(p track.Path) int {
+	spread := p.Spread
+	for _, sd := range p.FreqSD {
+		if p.Count == 1 && !math.IsNaN(sd) {
+			spread = 10 * sd
+		}
+	}
+	return units.Decimals(spread/10, units.MaxDecimals)
+}

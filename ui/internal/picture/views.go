@@ -1,0 +1,178 @@
+package picture
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"finetone/dsp"
+	"finetone/dsp/track"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/survey"
+	"finetone/ui/internal/units"
+)
+
+// The axes' titles.
+const freqTitle, levelTitle, timeTitle = "Frequency (Hz)", "Level (dBFS)", "Time (s)"
+
+// Columns is about how many pixels wide a plot is.
+const Columns = 1400
+
+// Mark is a tone to be labelled on a spectrum.
+type Mark struct {
+	Freq, FreqSD, DBFS float64
+	Height             float64 // dBFS; where it stands, which in a mean can be under its level
+}
+
+// Spectrum draws squared amplitudes that are spacing Hz apart, with the marks
+// numbered on it and listed beside it.
+func Spectrum(freq chart.Axis, power []float64, spacing float64, marks []Mark) Figure {
+	levels := chart.Pooled(nil, chart.NewPool(freq, Columns, spacing), power, chart.Decibels)
+	x := make([]float64, len(levels))
+	for i := range x {
+		x[i] = freq.Value((float64(i) + 0.5) / Columns)
+	}
+	sorted := slices.Sorted(slices.Values(levels))
+	top, bottom := max(0, sorted[len(sorted)-1]), max(sorted[len(sorted)/20]-5, -160)
+	for _, m := range marks {
+		bottom = min(bottom, m.Height-10)
+	}
+	y := chart.LevelAxis(min(20*math.Floor(bottom/20), -60), 10*math.Ceil(top/10-0.05)+10, "")
+	main := newPlot(freq, y, freqTitle, levelTitle, pen{Color: traceColour, Width: 0.9}.line(x, levels), numbers(marks))
+	return Figure{draw: func(c draw.Canvas) {
+		if len(marks) == 0 {
+			main.Draw(c)
+			return
+		}
+		const listWidth = 160
+		main.Draw(draw.Crop(c, 0, -listWidth-margin, 0, 0))
+		list(draw.Crop(c, c.Size().X-listWidth, 0, 0, 0), marks)
+	}}
+}
+
+func numbers(marks []Mark) drawing {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		ink := style(8, markColour)
+		ink.XAlign = draw.XCenter
+		for i, m := range marks {
+			if point := at(m.Freq, m.Height); c.Contains(point) {
+				pen{Color: markColour}.dot(c, point, 2)
+				c.FillText(ink, point.Add(vg.Point{Y: 4}), strconv.Itoa(i+1))
+			}
+		}
+	}
+}
+
+func list(c draw.Canvas, marks []Mark) {
+	const leading = 13
+	row := func(n int, colour color.Color, number, freq, level string) {
+		y, right := c.Max.Y-leading*vg.Length(n+1), style(8.5, colour)
+		right.XAlign = draw.XRight
+		c.FillText(style(8.5, colour), vg.Point{X: c.Min.X + 17, Y: y}, freq)
+		c.FillText(right, vg.Point{X: c.Max.X, Y: y}, level)
+		right.Color = markColour
+		c.FillText(right, vg.Point{X: c.Min.X + 10, Y: y}, number)
+	}
+	row(0, dimColour, "", "Hz", "dBFS")
+	for i, m := range marks[:min(len(marks), int(c.Size().Y/leading)-1)] {
+		value, doubt := units.Measured(m.Freq, m.FreqSD)
+		row(i+1, inkColour, strconv.Itoa(i+1), value+" ± "+doubt, units.Fixed(m.DBFS, 1))
+	}
+}
+
+// Selectivity draws a peak's lines, the fitted curve through them, and the estimate.
+func Selectivity(s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
+	bin, lobe := s.BinWidth(), chart.SampleLobe(d, 64)
+	freqs := make([]float64, len(lobe.Bins))
+	for i, bins := range lobe.Bins {
+		freqs[i] = bins * bin
+	}
+	x := chart.Axis{Lo: max(0, float64(d.First)-0.5) * bin, Hi: min(float64(d.First+len(d.Lines))-0.5, float64(s.Size)/2) * bin}
+	y := chart.LevelAxis(lobe.Top-chart.LobeDepth(s.Window)-10, lobe.Top+12, "")
+	stem, curve := pen{Color: traceColour, Width: 1.2}, pen{Color: curveColour, Width: 1.2}
+	estimate, part := pen{Color: markColour, Width: 1, Dashes: []vg.Length{4, 3}}, pen{Color: otherColour, Width: 0.7}
+
+	items := []plot.Plotter{curve.line(freqs, lobe.Sum), estimate.line([]float64{p.Freq, p.Freq}, []float64{y.Lo, y.Hi})}
+	for _, levels := range lobe.Parts {
+		items = append(items, part.line(freqs, levels))
+	}
+	items = append(items, drawing(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for i, amp := range d.Lines {
+			if freq, level := float64(d.First+i)*bin, 2*chart.Decibels(amp); level > y.Lo {
+				c.StrokeLines(draw.LineStyle(stem), []vg.Point{at(freq, y.Lo), at(freq, level)})
+				stem.dot(c, at(freq, level), 2.4)
+			}
+		}
+	}))
+	figure := newPlot(x, y, freqTitle, levelTitle, items...)
+	value, doubt := units.Measured(p.Freq, p.FreqSD)
+	figure.Legend.Add("DFT lines", stem)
+	figure.Legend.Add("selectivity curve, misfit "+units.Percent(p.Misfit), curve)
+	if len(lobe.Parts) > 0 {
+		figure.Legend.Add("each tone's curve", part)
+	}
+	figure.Legend.Add(fmt.Sprintf("%v: %s ± %s Hz", s.Estimator, value, doubt), estimate)
+	return Figure{draw: figure.Draw}
+}
+
+// Spectrogram draws a survey over a stretch of time, beside its colour scale.
+func Spectrogram(time, freq chart.Axis, s *survey.Survey) Figure {
+	const rows, steps, scaleWidth = 720, 256, 62
+	bottom, top := s.Range()
+	picture := image.NewRGBA(image.Rect(0, 0, Columns, rows))
+	var raster chart.Raster
+	var levels []float64
+	raster.Use(freq, rows)
+	for x := range Columns {
+		levels = raster.Levels(levels, s.Between(time.Value(float64(x)/Columns), time.Value(float64(x+1)/Columns)))
+		for row, level := range levels {
+			picture.SetRGBA(x, rows-1-row, chart.HeatColour((level-bottom)/(top-bottom)))
+		}
+	}
+	colours := image.NewRGBA(image.Rect(0, 0, 16, steps))
+	for i := range 16 * steps {
+		colours.SetRGBA(i%16, i/16, chart.HeatColour(1-float64(i/16)/(steps-1)))
+	}
+	time.Label = nil
+	main := newPlot(time, freq, timeTitle, freqTitle, covering(picture))
+	bar := newPlot(time, chart.LevelAxis(bottom, top, ""), timeTitle, levelTitle, covering(colours))
+	bar.X.Tick.Marker = plot.ConstantTicks{{Value: time.Value(0.5), Label: " "}} // as high as the other's, unseen
+	bar.X.Label.Text, bar.X.Color, bar.X.Tick.Color = " ", color.Transparent, color.Transparent
+	return Figure{draw: func(c draw.Canvas) {
+		main.Draw(draw.Crop(c, 0, -scaleWidth-margin, 0, 0))
+		bar.Draw(draw.Crop(c, c.Size().X-scaleWidth, 0, 0, 0))
+	}}
+}
+
+func covering(picture image.Image) drawing {
+	return func(c draw.Canvas, _ func(x, y float64) vg.Point) { c.DrawImage(c.Rectangle, picture) }
+}
+
+// Track draws a tone's frequency above its level. The path must have the tone.
+func Track(time chart.Axis, path track.Path) Figure {
+	time.Label = nil
+	freq, level := chart.PathAxes(path)
+	trace, mean := pen{Color: traceColour, Width: 1}, pen{Color: markColour, Width: 0.8, Dashes: []vg.Length{4, 3}}
+	freq.Hi += 0.1 * (freq.Hi - freq.Lo) // room for the legend
+	upper := newPlot(time, freq, "", freqTitle,
+		mean.line([]float64{time.Lo, time.Hi}, []float64{path.Mean, path.Mean}), trace.line(path.Time, path.Freq))
+	decimals := chart.PathDecimals(path)
+	upper.Legend.Add(fmt.Sprintf("mean %s Hz, spread %s Hz, range %s to %s Hz", units.Fixed(path.Mean, decimals),
+		units.Fixed(path.Spread, decimals), units.Fixed(path.Low, decimals), units.Fixed(path.High, decimals)), mean)
+	lower := newPlot(time, level, timeTitle, levelTitle, pen{Color: curveColour, Width: 1}.line(path.Time, path.DBFS))
+	setAxis(&lower.Y, level, levelTitle, 9, func(string) float64 { return 2 })
+	return Figure{draw: func(c draw.Canvas) {
+		// The two get the same left edge, whichever has the wider labels.
+		above, below := draw.Crop(c, 0, 0, 0.37*c.Size().Y, 0), draw.Crop(c, 0, 0, 0, -0.66*c.Size().Y)
+		shift := upper.DataCanvas(above).Min.X - lower.DataCanvas(below).Min.X
+		upper.Draw(draw.Crop(above, max(0, -shift), 0, 0, 0))
+		lower.Draw(draw.Crop(below, max(0, shift), 0, 0, 0))
+	}}
+}

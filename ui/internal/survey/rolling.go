@@ -1,0 +1,56 @@
+package survey
+
+import (
+	"math"
+
+	"finetone/dsp"
+	"finetone/dsp/track"
+)
+
+// RollingSeconds is how far back a Rolling survey reaches.
+const RollingSeconds = 80
+
+// rollingColumn is the seconds in one of its columns.
+const rollingColumn = 0.1
+
+// Rolling surveys the latest stretch of a live source. Its zero value is empty.
+type Rolling struct {
+	columns []Column
+	frames  []track.Frame
+
+	held    []float64
+	spacing float64
+	slot    float64 // which column held is for
+}
+
+// Add takes the frame centred at a time, with squared amplitudes spacing Hz apart.
+// Without any, it marks a break. Going back in time starts afresh.
+func (r *Rolling) Add(time float64, power []float64, spacing float64, peaks []dsp.Peak) {
+	if n := len(r.frames); n > 0 && time <= r.frames[n-1].Time {
+		if time == r.frames[n-1].Time {
+			return
+		}
+		*r = Rolling{}
+	}
+	slot := math.Floor(time / rollingColumn)
+	if slot != r.slot && len(r.held) > 0 {
+		// Frames that come slowly leave slots out, which the last one stands for.
+		to := min(slot, r.slot+1/rollingColumn) * rollingColumn
+		r.columns, r.held = append(r.columns, newColumn(r.slot*rollingColumn, to, r.held, r.spacing)), r.held[:0]
+	}
+	if r.slot = slot; power != nil {
+		r.held, r.spacing = raise(r.held, power), spacing
+	}
+	r.frames = append(r.frames, track.Frame{Time: time, Peaks: peaks})
+
+	// Only the slices' fronts move and their ends grow, so surveys already made stay whole.
+	for len(r.columns) > 0 && r.columns[0].To < time-RollingSeconds {
+		r.columns = r.columns[1:]
+	}
+	for r.frames[0].Time < time-RollingSeconds {
+		r.frames = r.frames[1:]
+	}
+}
+
+// Survey is what has been added lately.
+func (r *Rolling) Survey() *Survey { return newSurvey(r.columns, r.frames, 1) }

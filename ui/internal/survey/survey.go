@@ -1,0 +1,124 @@
+// Package survey condenses many frames into what the spectrogram and the track show,
+// in bounded memory.
+package survey
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"finetone/dsp/track"
+)
+
+// Survey is a stretch of sound. It is never changed once made, and may be shared.
+type Survey struct {
+	Columns []Column      // in order of time
+	Frames  []track.Frame // in order of time
+	Done    float64       // the share of a scan that is done
+
+	Floor, Loudest float64 // dBFS: the usual level of the lines, and the highest
+}
+
+// Column is the highest level of each line over a stretch of time.
+type Column struct {
+	From, To float64 // seconds
+	Spacing  float64 // Hz between levels
+	Levels   []uint8 // see DBFS
+
+	floor, loudest uint8
+}
+
+// A level's code counts steps of codeStep dB up to topLevel dBFS.
+const codeStep, topLevel = 0.75, 12
+
+// DBFS is the level that a code stands for.
+func DBFS(code uint8) float64 { return topLevel - codeStep*float64(math.MaxUint8-code) }
+
+// codeOf takes the logarithm from the float's own exponent and a parabola through its
+// mantissa. That is within 0.03 dB, and several times as fast as math.Log10.
+func codeOf(power float64) uint8 {
+	bits := math.Float64bits(power)
+	mantissa := float64(bits&(1<<52-1)) * 0x1p-52
+	octaves := float64(int(bits>>52)-1023) + mantissa + 0.346*mantissa*(1-mantissa)
+	const decibels = 10 * math.Ln2 / math.Ln10
+	return uint8(min(max(int(octaves*(decibels/codeStep)+(math.MaxUint8-topLevel/codeStep+0.5)), 0), math.MaxUint8))
+}
+
+// maxLevels is the most lines that a column keeps; beyond it, neighbours are pooled.
+const maxLevels = 1<<14 + 1
+
+// newColumn condenses squared amplitudes that are spacing Hz apart.
+func newColumn(from, to float64, power []float64, spacing float64) Column {
+	pool := (len(power) + maxLevels - 1) / maxLevels
+	c := Column{From: from, To: to, Spacing: spacing * float64(pool), Levels: make([]uint8, (len(power)-1)/pool+1)}
+	var counts [math.MaxUint8 + 1]int
+	for i := range c.Levels {
+		highest := power[i*pool]
+		if pool > 1 {
+			highest = slices.Max(power[max(0, i*pool-pool/2):min(len(power), i*pool+pool/2+1)])
+		}
+		code := codeOf(highest)
+		c.Levels[i], c.loudest = code, max(c.loudest, code)
+		counts[code]++
+	}
+	for below := counts[0]; below < len(c.Levels)/2; below += counts[c.floor] {
+		c.floor++
+	}
+	return c
+}
+
+// joined is two consecutive columns as one.
+func joined(a, b Column) Column {
+	a.To, a.Levels, a.floor, a.loudest = b.To, slices.Clone(a.Levels), max(a.floor, b.floor), max(a.loudest, b.loudest)
+	for i, level := range b.Levels {
+		a.Levels[i] = max(a.Levels[i], level)
+	}
+	return a
+}
+
+func newSurvey(columns []Column, frames []track.Frame, done float64) *Survey {
+	s := &Survey{Columns: slices.Clip(columns), Frames: slices.Clip(frames), Done: done}
+	var loudest uint8
+	sum, sounding := 0, 0
+	for _, c := range columns {
+		if loudest = max(loudest, c.loudest); c.loudest > 0 {
+			sum, sounding = sum+int(c.floor), sounding+1
+		}
+	}
+	s.Floor, s.Loudest = DBFS(uint8(sum/max(sounding, 1))), DBFS(loudest)
+	return s
+}
+
+// Range is the levels, in whole tens of dBFS, that a colour map should span: from the
+// floor to the loudest, and from 60 to 120 dB.
+func (s *Survey) Range() (bottom, top float64) {
+	top = max(10*math.Ceil(s.Loudest/10-0.05), -100)
+	return min(max(10*math.Floor(s.Floor/10), top-120), top-60), top
+}
+
+// Between is the columns that overlap a stretch of seconds.
+func (s *Survey) Between(from, to float64) []Column {
+	first := sort.Search(len(s.Columns), func(i int) bool { return s.Columns[i].To > from })
+	last := sort.Search(len(s.Columns), func(i int) bool { return s.Columns[i].From >= to })
+	return s.Columns[first:max(first, last)]
+}
+
+// FramesBetween is the frames within a stretch of seconds.
+func (s *Survey) FramesBetween(from, to float64) []track.Frame {
+	first := sort.Search(len(s.Frames), func(i int) bool { return s.Frames[i].Time >= from })
+	last := sort.Search(len(s.Frames), func(i int) bool { return s.Frames[i].Time > to })
+	return s.Frames[first:max(first, last)]
+}
+
+// raise lifts each of held to at least the same line of power, and returns it.
+func raise(held, power []float64) []float64 {
+	if len(held) != len(power) {
+		return append(held[:0], power...)
+	}
+	for i, p := range power {
+		if p > held[i] {
+			held[i] = p
+		}
+	}
+	return held
+}
