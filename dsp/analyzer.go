@@ -29,6 +29,8 @@ func (p Peak) DBFS() float64 { return 20 * math.Log10(p.Amp) }
 type Reading struct {
 	MeanSquare float64 // of the unwindowed samples, DC included
 	Peaks      []Peak  // strongest first
+
+	Distortion Distortion // of the first peak, if the settings ask for it
 }
 
 // DBFS is the level of samples with the given mean square. A full-scale sine is 0 dBFS.
@@ -39,14 +41,19 @@ func DBFS(meanSquare float64) float64 { return 10 * math.Log10(2*meanSquare) }
 type Analyzer struct {
 	settings Settings
 	taper    taper // the window, at unit gain
+	fitTaper taper // the one that Fit starts under
 
 	spectrum *spectrum
 	padding  *padding // nil without padding
 	residual *residual
 	detector *detector
 
-	found  []found
-	nearby []int
+	fitter fitter
+
+	found    []found
+	fitted   []fitted
+	nearby   []int
+	leftover []float64
 }
 
 // found is a tone that is to be reported, before its uncertainty is known.
@@ -76,8 +83,10 @@ func (a *Analyzer) Configure(s Settings) error {
 		a.spectrum = newSpectrum(s.Size)
 		a.residual = newResidual(a.spectrum)
 		a.detector = newDetector(a.residual)
+		a.fitter.detector = a.detector
 	}
-	a.detector.setWindow(a.taper)
+	a.detector.setWindow(s.windowFor(s.Estimator).taper().unitGain())
+	a.fitTaper = s.windowFor(Fit).taper().unitGain()
 	switch {
 	case s.Pad == 1:
 		a.padding = nil
@@ -97,9 +106,26 @@ func (a *Analyzer) Analyze(dst *Reading, frame []float64) {
 	a.Transform(frame)
 	a.detector.reset()
 	*dst = Reading{MeanSquare: a.spectrum.meanSquare, Peaks: dst.Peaks[:0]}
-	for _, f := range a.find() {
-		dst.Peaks = append(dst.Peaks, a.peak(a.settings.Estimator, f, a.assess(f.line)))
+	if a.settings.Estimator == Fit {
+		dst.Peaks = a.appendFitted(dst.Peaks, a.find())
+		dst.Peaks = slices.DeleteFunc(dst.Peaks, func(p Peak) bool { return !a.wanted(p.Freq, p.Amp) })
+		slices.SortStableFunc(dst.Peaks, func(x, y Peak) int { return cmp.Compare(y.Amp, x.Amp) })
+		dst.Peaks = dst.Peaks[:min(len(dst.Peaks), a.settings.Peaks)]
+	} else {
+		for _, f := range a.find() {
+			dst.Peaks = append(dst.Peaks, a.peak(a.settings.Estimator, f, a.assess(f.line)))
+		}
 	}
+	if a.settings.Distortion && len(dst.Peaks) > 0 {
+		dst.Distortion = a.distortion(dst.Peaks[0].line)
+	}
+}
+
+func (a *Analyzer) appendFitted(dst []Peak, wanted []found) []Peak {
+	for _, f := range a.fit(wanted) {
+		dst = append(dst, a.peak(Fit, f.found, f.quality))
+	}
+	return dst
 }
 
 // Transform is the part of Analyze that [Analyzer.Spectrum] needs, without the peaks.
@@ -136,7 +162,7 @@ func (a *Analyzer) find() []found {
 		if !d.isTone(line) {
 			continue
 		}
-		if e := a.estimate(s.Estimator, line); a.wanted(e) {
+		if e := a.estimate(s.Estimator, line); a.wanted(e.bins*s.BinWidth(), e.amp) {
 			a.found = append(a.found, found{e, line})
 			slices.SortStableFunc(a.found, func(x, y found) int { return cmp.Compare(y.amp, x.amp) })
 			a.found = a.found[:min(len(a.found), s.Peaks)]
@@ -145,27 +171,29 @@ func (a *Analyzer) find() []found {
 	return a.found
 }
 
-func (a *Analyzer) wanted(e estimate) bool {
+func (a *Analyzer) wanted(freq, amp float64) bool {
 	s := a.settings
-	freq := e.bins * s.BinWidth()
-	return 20*math.Log10(e.amp) >= s.Threshold && freq >= s.MinFreq && (s.MaxFreq == 0 || freq <= s.MaxFreq)
+	return 20*math.Log10(amp) >= s.Threshold && freq >= s.MinFreq && (s.MaxFreq == 0 || freq <= s.MaxFreq)
 }
 
+// estimate reads the tone at a line. For Fit it gives the starting point.
 func (a *Analyzer) estimate(by Estimator, line int) estimate {
 	switch by {
 	case Bin:
 		return a.bin(line)
 	case Quadratic:
 		return a.quadratic(line)
+	case Ratio:
+		return a.spectrum.ratio(a.settings.Window, a.taper, line)
 	default:
-		return a.ratio(line)
+		return a.spectrum.ratio(a.settings.windowFor(Fit), a.fitTaper, line)
 	}
 }
 
 // peak completes an estimate with its uncertainty.
 func (a *Analyzer) peak(by Estimator, f found, q quality) Peak {
 	noiseFactor := otherEstimator
-	if by >= Ratio && a.settings.Window == (Window{A: Hann}) {
+	if f.bins == q.tone.bins() || by >= Ratio && a.settings.windowFor(by) == (Window{A: Hann}) {
 		noiseFactor = 1 // the best curve is this very estimator's
 	}
 	width := a.settings.BinWidth()

@@ -39,8 +39,12 @@ func (a *Analyzer) Inspect(r *Reading, index, reach int) Detail {
 	}
 
 	q := a.assess(p.line)
-	for _, by := range Estimators() {
+	for by := range Fit {
 		d.Estimates = append(d.Estimates, a.peak(by, found{a.estimate(by, p.line), p.line}, q))
+	}
+	if d.Estimates = append(d.Estimates, p); s.Estimator != Fit {
+		fitted := a.appendFitted(nil, []found{{a.estimate(Fit, p.line), p.line}})
+		d.Estimates[Fit] = fitted[len(fitted)-1] // a hidden tone comes first
 	}
 	d.Estimates[s.Estimator] = p
 

@@ -15,11 +15,10 @@ const poleLimit = 5.0 / 9
 //
 // For one noiseless tone at N = 4096, N/12 < λ < 5N/12, its error is under 1e-8 bin
 // for Hann, 2e-4 for Hamming and 2e-3 for any a. What remains is the mirror.
-func (a *Analyzer) ratio(line int) estimate {
-	s, window := a.spectrum, a.settings.Window
-	line = climb(line, span{max(2, line-1), min(s.top-2, line+1)}, a.unpadded)
-	peak := a.unpadded(line)
-	below, above := norm(a.unpadded(line-1)), norm(a.unpadded(line+1))
+func (s *spectrum) ratio(window Window, t taper, line int) estimate {
+	at := func(i int) complex128 { return s.windowed(t, i) }
+	line = climb(line, span{max(2, line-1), min(s.top-2, line+1)}, at)
+	peak, below, above := at(line), norm(at(line-1)), norm(at(line+1))
 
 	upper := above > below
 	if window.Shape == RaisedCosine && window.A < poleLimit {
@@ -35,9 +34,9 @@ func (a *Analyzer) ratio(line int) estimate {
 	if window.Shape == RaisedCosine {
 		offset = side * invertRaisedCosine(r, window.A)
 	} else {
-		offset = side * a.taper.invert(r, s.size)
+		offset = side * t.invert(r, s.size)
 	}
-	phasor := peak / a.taper.response(offset, s.size)
+	phasor := peak / t.response(offset, s.size)
 	return estimate{float64(line) + offset, 2 * cmplx.Abs(phasor), wrap(cmplx.Phase(phasor) + math.Pi/2)}
 }
 

@@ -80,10 +80,15 @@ func (r *residual) polish(index int) {
 	k := r.tangents.kernel(t)
 	var alone [5]complex128
 	for j := range alone {
-		u, _ := k.cotangents(t.line - 2 + j)
-		alone[j] = r.rest[t.line-2+j] + t.phasor*complex(k.g*u, -k.g)
+		alone[j] = r.alone(t, &k, t.line-2+j)
 	}
 	r.replace(index, r.inside(hannTone(t.line, alone)))
+}
+
+// alone is line i with a tone put back, but not its mirror. k is the tone's kernel.
+func (r *residual) alone(t sinusoid, k *kernel, i int) complex128 {
+	u, _ := k.cotangents(i)
+	return r.rest[i] + t.phasor*complex(k.g*u, -k.g)
 }
 
 // hannNoiseGain is the noise gain of the Hann taper at unit gain, {1, -1/2}.

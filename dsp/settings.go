@@ -14,6 +14,7 @@ const (
 	Bin       Estimator = iota // the tallest line itself
 	Quadratic                  // a parabola through three lines in dB
 	Ratio                      // the ratio of the two tallest lines
+	Fit                        // least squares on the exact curve; it can also part two tones in one lobe
 	numEstimators
 )
 
@@ -28,7 +29,7 @@ func Estimators() []Estimator {
 
 // String is the estimator's name.
 func (e Estimator) String() string {
-	return nameOf(int(e), "bin", "quadratic", "ratio")
+	return nameOf(int(e), "bin", "quadratic", "ratio", "fit")
 }
 
 // PhaseMethod is how [Quadratic] interpolates phase.
@@ -73,6 +74,8 @@ type Settings struct {
 	Threshold float64 // dBFS; weaker tones are not reported
 	MinFreq   float64 // Hz
 	MaxFreq   float64 // Hz; 0 is no limit
+
+	Distortion bool // measure [Reading.Distortion] too
 }
 
 // DefaultSettings suits sound at rate samples per second: a Hann window over the
@@ -99,6 +102,15 @@ func (s Settings) For(rate float64, samples int64) Settings {
 
 // BinWidth is the spacing of the unpadded lines in Hz.
 func (s Settings) BinWidth() float64 { return s.Rate / float64(s.Size) }
+
+// windowFor is the window under which an estimator finds its tones. Fit reads unwindowed
+// lines whatever a is, so it starts from the best a.
+func (s Settings) windowFor(by Estimator) Window {
+	if by == Fit && s.Window.Shape == RaisedCosine {
+		return Window{A: Hann}
+	}
+	return s.Window
+}
 
 func (s Settings) validate() error {
 	switch {

@@ -67,11 +67,13 @@ type kernel struct {
 	centre int     // the index in table of the tone's line
 	tan    float64 // tan(π·offset/N)
 	g      float64
+	slope  float64 // of g, per bin
 }
 
 func (t tangents) kernel(tone sinusoid) kernel {
 	angle, n := math.Pi*offLine(tone.offset), float64(t.size)
-	return kernel{t.table, t.size/2 + tone.line, math.Tan(angle / n), math.Sin(angle) / n}
+	sin, cos := math.Sincos(angle)
+	return kernel{t.table, t.size/2 + tone.line, math.Tan(angle / n), sin / n, math.Pi * cos / n}
 }
 
 // cotangents returns u and v at line i.

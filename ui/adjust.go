@@ -54,6 +54,13 @@ func (m *model) stepEstimator(direction int) tea.Cmd {
 	return m.sendControls()
 }
 
+func (m *model) toggleDistortion() tea.Cmd {
+	if m.controls.settings.Distortion = !m.controls.settings.Distortion || m.view != Spectrum; m.view != Spectrum {
+		return m.show(Spectrum) // which is where the figures are
+	}
+	return m.sendControls()
+}
+
 // size is the frame size that the controls come to.
 func (m *model) size() int { return cmp.Or(m.controls.settings.Size, m.now.settings.Size) }
 

@@ -32,6 +32,7 @@ func (w *worker) attach(src audio.Source) error {
 		w.feed.close()
 	}
 	w.feed, w.meter, w.changed = f, meter{analyzer: w.meter.analyzer, rolls: !f.isFile()}, true
+	w.meter.selection = selection{freq: c.Reference, chosen: c.Reference > 0, found: true, seen: c.Start}
 	w.sources++
 	w.setControls(w.controls)
 	return nil

@@ -48,6 +48,7 @@ func keyMap() []action {
 			bind("n N", "frame size up, down", "size", by(1, (*model).stepSize), "n", "N"),
 			bind("z Z", "zero-padding", "", by(1, (*model).stepPad), "z", "Z"),
 			bind("c C", "channel", "", by(1, (*model).stepChannel), "c", "C"),
+			bind("t", "distortion: SINAD, THD", "", just((*model).toggleDistortion), "t", "T"),
 			bind("v V", "average the spectrum", "", by(1, (*model).stepAveraging), "v", "V"),
 			bind("p", "peak hold", "", just((*model).toggleHold), "p", "P"),
 		),

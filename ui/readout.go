@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"strconv"
 
 	"finetone/audio"
 	"finetone/dsp"
@@ -50,11 +51,39 @@ func (m *model) particulars(p dsp.Peak) []chart.Phrase {
 	}
 	return []chart.Phrase{
 		faults,
+		m.offset(p.Freq, p.FreqSD),
 		append(chart.Strong.Say(note.String()+" "), withUnit(units.Cents(cents, p.Freq, p.FreqSD), "¢")...),
 		withUnit(units.Level(p.DBFS(), p.SNR), "dBFS"),
 		labelled("phase", report.Phase(p, s.settings.BinWidth())).Then(chart.Dim, " rad"),
 		labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"),
 	}
+}
+
+// offset is a frequency's distance from the reference, if there is one near it.
+func (m *model) offset(freq, sd float64) chart.Phrase {
+	hz, ppm, ok := report.Offset(freq, sd, m.config.Reference)
+	if !ok {
+		return nil
+	}
+	return chart.Good.Say(ppm).Then(chart.Dim, " ppm  ").Then(chart.Good, hz).
+		Then(chart.Dim, " Hz from "+strconv.FormatFloat(m.config.Reference, 'f', -1, 64))
+}
+
+// drawDistortion takes the rows that it needs from the top of body.
+func (m *model) drawDistortion(body *chart.Area) {
+	s := m.now
+	if !m.controls.settings.Distortion {
+		return
+	}
+	phrases := []chart.Phrase{chart.Dim.Say("distortion needs a tone")}
+	if s.measurement != nil && s.reading.Distortion.Signal > 0 {
+		phrases = nil
+		for _, f := range report.DistortionFigures(s.reading.Distortion) {
+			phrases = append(phrases, chart.Dim.Say(f.Name+" ").Then(chart.Strong, f.Value).Then(chart.Dim, f.Unit))
+		}
+	}
+	const oneRow = 78
+	body.CutTop(min(1+(oneRow-1)/body.W, 2)).Flow(2, phrases...)
 }
 
 // besideDigits is the least room that the words beside the large digits get.

@@ -54,7 +54,7 @@ func (s *snapshot) input() report.Input {
 
 // frameCSV is the frame as analyze --track writes it.
 func (m *model) frameCSV() []byte {
-	s, o := m.now, report.Options{Format: report.CSV, Tuning: m.config.Tuning}
+	s, o := m.now, report.Options{Format: report.CSV, Tuning: m.config.Tuning, Reference: m.config.Reference, Distortion: m.now.settings.Distortion}
 	return o.Frame(o.FrameHeader(nil), &report.Frame{Input: s.info.Name, Sample: s.start, Time: s.time, Flags: s.flags.Names(), Reading: s.reading})
 }
 
@@ -77,10 +77,10 @@ func (m *model) captureSpectrogram() (func() picture.Figure, []byte) {
 }
 
 func (m *model) captureTrack() (func() picture.Figure, []byte) {
-	path, time := m.path(), m.timeAxis()
+	path, time, reference := m.path(), m.timeAxis(), m.config.Reference
 	if path.Count == 0 {
 		return nil, nil
 	}
 	time.Lo, time.Hi = time.Lo+m.timeOrigin(), time.Hi+m.timeOrigin()
-	return func() picture.Figure { return picture.Track(time, path) }, report.Path(nil, m.now.info.Name, path)
+	return func() picture.Figure { return picture.Track(time, path, reference) }, report.Path(nil, m.now.info.Name, path)
 }

@@ -13,6 +13,7 @@ import (
 // room shrinks the peak table goes first, then the estimators, then the curve.
 func (m *model) drawSpectrumView(body chart.Area) {
 	m.drawReadout(cutReadout(&body))
+	m.drawDistortion(&body)
 	var panels chart.Area
 	if body.H >= 14 {
 		panels = body.CutBottom(min(body.H*11/20, max(11, body.H*9/20)))

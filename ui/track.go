@@ -38,7 +38,7 @@ func (m *model) drawTrackView(body chart.Area) {
 		m.drawScanProgress(body)
 		return
 	}
-	drawPathFigures(body.CutTop(1), path)
+	m.drawPathFigures(body.CutTop(1), path)
 	probe := m.cutProbe(&body)
 	freq, level := chart.PathAxes(path)
 	times, origin := make([]float64, len(path.Time)), m.timeOrigin()
@@ -71,13 +71,14 @@ func (m *model) finishTrackPlot(plot chart.Plot) {
 	m.answerTime(plot, func(x, _ int) { m.cursor.on, m.cursor.time = true, plot.XAt(x) })
 }
 
-func drawPathFigures(row chart.Area, path track.Path) {
+func (m *model) drawPathFigures(row chart.Area, path track.Path) {
 	decimals := chart.PathDecimals(path)
 	hertz := func(label, value string) chart.Phrase { return labelled(label, value).Then(chart.Dim, " Hz") }
 	row.Flow(3,
 		hertz("mean", units.Fixed(path.Mean, decimals)),
 		hertz("spread", units.Fixed(path.Spread, decimals)),
 		hertz("range", units.Fixed(path.High-path.Low, decimals)),
+		m.offset(path.Mean, math.Pow10(-decimals)),
 		hertz("from", units.Fixed(path.Low, decimals)+" to "+units.Fixed(path.High, decimals)))
 }
 

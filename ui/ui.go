@@ -31,9 +31,10 @@ type Config struct {
 	Channel         audio.Channel
 	Start, Duration float64 // seconds; a Duration of 0 is all
 
-	Settings dsp.Settings // the Rate is the source's, and a Size of 0 the default
-	Hop      int          // samples; 0 is a quarter of the size
-	Tuning   pitch.Tuning
+	Settings  dsp.Settings // the Rate is the source's, and a Size of 0 the default
+	Hop       int          // samples; 0 is a quarter of the size
+	Tuning    pitch.Tuning
+	Reference float64 // Hz; a nominal frequency to show the offset from, or 0
 
 	View  View
 	ASCII bool // draw with ASCII alone

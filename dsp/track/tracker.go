@@ -18,6 +18,9 @@ type Tone struct {
 
 	Start, End float64 // seconds
 
+	// Distortion sums the frames in which it was the strongest tone, if the readings had any.
+	Distortion dsp.Distortion
+
 	energy float64
 }
 
@@ -79,6 +82,7 @@ func (t *Tracker) Add(centre float64, r *dsp.Reading) {
 		return
 	}
 	t.frames++
+	distortion := r.Distortion // the first peak's
 	for _, p := range r.Peaks {
 		tr := t.nearest(p)
 		if tr == nil || tr.isBrokenBy(p) {
@@ -89,7 +93,8 @@ func (t *Tracker) Add(centre float64, r *dsp.Reading) {
 				old.handOver(tr, p)
 			}
 		}
-		tr.add(point{centre, p}, t.frames)
+		tr.add(point{centre, p, distortion}, t.frames)
+		distortion = dsp.Distortion{}
 	}
 	for _, tr := range t.open {
 		if tr.over = tr.over || t.frames-tr.lastFrame > t.patience(tr, r); tr.over && t.lasted(tr) {

@@ -11,6 +11,7 @@ import (
 type point struct {
 	time float64
 	dsp.Peak
+	distortion dsp.Distortion
 }
 
 // trail is a tone that is being followed. Its first and last frames may hold only a
@@ -99,7 +100,9 @@ func (tr *trail) tone(from, to float64) Tone {
 		FreqSD: math.Sqrt(max(all.variance/all.weight, scatter)/independent + bias*bias),
 		Spread: math.Sqrt(scatter),
 		Amp:    math.Sqrt(all.power / float64(all.count)),
-		energy: tr.energy,
+
+		Distortion: all.distortion,
+		energy:     tr.energy,
 	}
 	if tr.firstFrame > 1 {
 		from = math.NaN()
@@ -145,6 +148,7 @@ type sums struct {
 	count                                 int
 	weight, mean, squares, variance, bias float64
 	power, logDoubt                       float64 // unweighted
+	distortion                            dsp.Distortion
 }
 
 func (s *sums) add(p point, bin float64) {
@@ -157,6 +161,7 @@ func (s *sums) add(p point, bin float64) {
 	s.squares += weight * step * (p.Freq - s.mean)
 	s.variance += weight * doubt * doubt
 	s.bias += weight * p.Bias
+	s.distortion = s.distortion.Plus(p.distortion)
 	s.power += p.Amp * p.Amp
 	s.logDoubt += math.Log(doubt)
 }

@@ -31,6 +31,7 @@ second unless --duration says otherwise. Ctrl+c prints the summary so far.`,
 	}
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
+	a.addReadingFlags(c)
 	c.Flags().BoolVar(&an.track, "track", false, "print a row for each frame")
 	a.addFormatFlag(c)
 	return c

@@ -60,7 +60,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 
 	a := &app{options: defaultOptions(), stdin: stdin, stdout: stdout, console: newConsole(stderr)}
 	root := a.viewerCommand()
-	root.AddCommand(a.analyzeCommand(), a.plotCommand(), a.devicesCommand())
+	root.AddCommand(a.analyzeCommand(), a.plotCommand(), a.compareCommand(), a.devicesCommand())
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
@@ -84,15 +84,22 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return exitCode(err)
 }
 
-// runner wraps a command's work with the checks that need all the flags.
-func (a *app) runner(work func(args []string) error) func(*cobra.Command, []string) error {
+// starter wraps a command's work, so that its errors are told from cobra's own.
+func (a *app) starter(work func(args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
 		a.started, a.given = true, command.Flags().Changed
-		if err := a.check(args); err != nil {
-			return err
-		}
 		return work(args)
 	}
+}
+
+// runner is starter for a command that reads input, with the checks that need all its flags.
+func (a *app) runner(work func(paths []string) error) func(*cobra.Command, []string) error {
+	return a.starter(func(paths []string) error {
+		if err := a.check(paths); err != nil {
+			return err
+		}
+		return work(paths)
+	})
 }
 
 // interruptible is done at ctrl+c or SIGTERM. A second signal ends the program at once.

@@ -12,7 +12,7 @@ func (a *app) devicesCommand() *cobra.Command {
 		Use:   "devices",
 		Short: "List the inputs that PortAudio sees",
 		Args:  cobra.NoArgs,
-		RunE: a.runner(func([]string) error {
+		RunE: a.starter(func([]string) error {
 			devices, err := a.listDevices()
 			if err != nil {
 				return err

@@ -161,3 +161,12 @@ func need(t *testing.T, programs ...string) {
 		}
 	}
 }
+
+func contentOf(t testing.TB, path string) []byte {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return content
+}

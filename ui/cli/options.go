@@ -56,10 +56,8 @@ func (o *options) addInputFlags(c *cobra.Command) {
 }
 
 var (
-	windows = choicesOf(
-		dsp.Window{A: dsp.Rect}, dsp.Window{A: dsp.Hamming}, dsp.Window{A: dsp.Hann},
-		dsp.Window{Shape: dsp.BlackmanHarris}, dsp.Window{Shape: dsp.Gaussian},
-	).alias(map[string]string{
+	namedWindows = []dsp.Window{{A: dsp.Rect}, {A: dsp.Hamming}, {A: dsp.Hann}, {Shape: dsp.BlackmanHarris}, {Shape: dsp.Gaussian}}
+	windows      = choicesOf(namedWindows...).alias(map[string]string{
 		"rectangular": "rect", "rectangle": "rect", "boxcar": "rect", "none": "rect", "hanning": "hann", "bh": "blackman-harris", "gauss": "gaussian",
 	})
 	estimators = choicesOf(dsp.Estimators()...).alias(map[string]string{"parabolic": "quadratic"})
@@ -79,6 +77,15 @@ func (o *options) addAnalysisFlags(c *cobra.Command) {
 	add(c, &s.Threshold, "threshold", "DB", units.ParseLevel, "the least level of a tone, in dBFS (default -130)")
 	add(c, &s.MinFreq, "min-freq", "HZ", between(units.ParseFreq, 0, file.MaxRate), "the lowest tone to report")
 	add(c, &s.MaxFreq, "max-freq", "HZ", positive(units.ParseFreq), "the highest tone to report")
+}
+
+func (o *options) addReferenceFlag(c *cobra.Command) {
+	add(c, &o.report.Reference, "reference", "HZ", positive(units.ParseFreq), "a nominal frequency, to show the offset from in Hz and ppm")
+}
+
+func (o *options) addReadingFlags(c *cobra.Command) {
+	c.Flags().BoolVar(&o.settings.Distortion, "distortion", false, "add the strongest tone's SINAD, SNR, THD, SFDR and ENOB")
+	o.addReferenceFlag(c)
 }
 
 func (o *options) addFormatFlag(c *cobra.Command) {
@@ -105,12 +112,18 @@ func (o *options) check(paths []string) error {
 		return usagef("--raw needs --rate, since bare samples do not tell theirs")
 	case s.MaxFreq > 0 && s.MinFreq >= s.MaxFreq:
 		return usagef("--min-freq %g must be below --max-freq %g", s.MinFreq, s.MaxFreq)
-	case s.Size*s.Pad > dsp.MaxSize:
-		return usagef("--size %d times --pad %d is over %d; use --pad %d at most", s.Size, s.Pad, dsp.MaxSize, dsp.MaxSize/s.Size)
 	case o.given("a") && o.given("window") && s.Window != dsp.Window{A: o.a}:
 		return usagef("-a %g and --window %v are two windows; give one", o.a, s.Window)
 	case o.given("a"):
 		s.Window = dsp.Window{A: o.a}
+	}
+	o.report.Distortion = s.Distortion
+	return checkPadding(s.Size, s.Pad)
+}
+
+func checkPadding(size, pad int) error {
+	if size*pad > dsp.MaxSize {
+		return usagef("--size %d times --pad %d is over %d; use --pad %d at most", size, pad, dsp.MaxSize, dsp.MaxSize/size)
 	}
 	return nil
 }
@@ -119,6 +132,9 @@ func (o *options) check(paths []string) error {
 func (o *options) checkAgainst(info audio.Info) error {
 	if o.settings.MinFreq >= info.Rate/2 {
 		return usagef("--min-freq %g is past the highest frequency, %g Hz at this rate", o.settings.MinFreq, info.Rate/2)
+	}
+	if o.report.Reference >= info.Rate/2 {
+		return usagef("--reference %g is past the highest frequency, %g Hz at this rate", o.report.Reference, info.Rate/2)
 	}
 	if int(o.channel) > info.Channels {
 		return usagef("--channel %d is past the last: it has %s", o.channel, units.Count(info.Channels, "channel"))

@@ -56,7 +56,7 @@ func (a *app) plotCommand() *cobra.Command {
   spectrum     the mean over the input, with its lasting tones labelled
   selectivity  the strongest peak's lines and curve, in the frame that measures it best
   spectrogram  level against time and frequency
-  track        the strongest tone's frequency and level against time`,
+  track        frequency and level against time, of the strongest tone or that at --reference`,
 		Example: `  finetone plot take.wav -o spectrum.png
   finetone plot take.wav --view track --max-freq 60 -o drift.svg`,
 		Args: cobra.MaximumNArgs(1),
@@ -67,6 +67,7 @@ func (a *app) plotCommand() *cobra.Command {
 	c.Flags().BoolVar(&p.linear, "linear", false, "use a linear frequency axis")
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
+	a.addReferenceFlag(c)
 	return c
 }
 
@@ -237,8 +238,9 @@ func (p *plotting) track() (picture.Figure, error) {
 	}
 	bin := p.in.settings.BinWidth()
 	when, freq := track.Strongest(s.Frames, bin)
-	if freq == 0 {
+	path := track.Follow(s.Frames, when, cmp.Or(p.report.Reference, freq), bin)
+	if path.Count == 0 {
 		return picture.Figure{}, errNoTone
 	}
-	return picture.Track(time, track.Follow(s.Frames, when, freq, bin)), nil
+	return picture.Track(time, path, p.report.Reference), nil
 }

@@ -155,6 +155,22 @@ const (
 	defaultNoiseLevel = -60.0
 )
 
+// listOf parses a list of values, and keeps the first of any that are alike.
+func listOf[T comparable](parse func(string) (T, error)) func(string) ([]T, error) {
+	return func(text string) (values []T, err error) {
+		for _, item := range splitList(text) {
+			v, err := parse(item)
+			if err != nil {
+				return nil, fmt.Errorf("in %q: %w", item, err)
+			}
+			if !slices.Contains(values, v) {
+				values = append(values, v)
+			}
+		}
+		return values, nil
+	}
+}
+
 // splitList splits at commas, which in a list are never decimal.
 func splitList(text string) []string {
 	items := strings.Split(text, ",")

@@ -33,6 +33,7 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	}
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
+	a.addReadingFlags(c)
 	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
 	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
 	return c
@@ -50,7 +51,7 @@ func (a *app) view(c ui.Config, path *string) error {
 		return err
 	}
 	c.Truth, c.Channel, c.Start, c.Duration = a.signal.Tones, a.channel, a.start, a.duration
-	c.Settings, c.Hop, c.Tuning = a.settings, a.hop, a.report.Tuning
+	c.Settings, c.Hop, c.Tuning, c.Reference = a.settings, a.hop, a.report.Tuning, a.report.Reference
 	c.OpenDevice = a.openDevice
 	c.OpenFile = func(other string) (audio.Source, error) {
 		if path != nil && other == *path { // --raw speaks of that file alone

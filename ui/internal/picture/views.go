@@ -15,6 +15,7 @@ import (
 	"finetone/dsp"
 	"finetone/dsp/track"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/report"
 	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
 )
@@ -156,7 +157,8 @@ func covering(picture image.Image) drawing {
 }
 
 // Track draws a tone's frequency above its level. The path must have the tone.
-func Track(time chart.Axis, path track.Path) Figure {
+// reference is a nominal frequency to give the mean's offset from, or 0.
+func Track(time chart.Axis, path track.Path, reference float64) Figure {
 	time.Label = nil
 	freq, level := chart.PathAxes(path)
 	trace, mean := pen{Color: traceColour, Width: 1}, pen{Color: markColour, Width: 0.8, Dashes: []vg.Length{4, 3}}
@@ -164,7 +166,11 @@ func Track(time chart.Axis, path track.Path) Figure {
 	upper := newPlot(time, freq, "", freqTitle,
 		mean.line([]float64{time.Lo, time.Hi}, []float64{path.Mean, path.Mean}), trace.line(path.Time, path.Freq))
 	decimals := chart.PathDecimals(path)
-	upper.Legend.Add(fmt.Sprintf("mean %s Hz, spread %s Hz, range %s to %s Hz", units.Fixed(path.Mean, decimals),
+	meanText := units.Fixed(path.Mean, decimals) + " Hz"
+	if _, ppm, ok := report.Offset(path.Mean, math.Pow10(-decimals), reference); ok {
+		meanText += " (" + ppm + " ppm)"
+	}
+	upper.Legend.Add(fmt.Sprintf("mean %s, spread %s Hz, range %s to %s Hz", meanText,
 		units.Fixed(path.Spread, decimals), units.Fixed(path.Low, decimals), units.Fixed(path.High, decimals)), mean)
 	lower := newPlot(time, level, timeTitle, levelTitle, pen{Color: curveColour, Width: 1}.line(path.Time, path.DBFS))
 	setAxis(&lower.Y, level, levelTitle, 9, func(string) float64 { return 2 })

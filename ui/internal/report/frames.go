@@ -15,6 +15,9 @@ import (
 type Options struct {
 	Format Format
 	Tuning pitch.Tuning
+
+	Distortion bool
+	Reference  float64 // Hz; 0 is none
 }
 
 // Frame is one frame's reading, and where it came from.
@@ -65,7 +68,7 @@ func (o Options) frameRecord(r *record, f *Frame) {
 		r.number("phase", p.Phase)
 		r.number("snr_db", p.SNR)
 		r.number("misfit", p.Misfit)
-	}, func(int) {}, func() {})
+	}, func(i int) { o.offset(r, at(peaks, i).Freq) }, func() { o.distortion(r, f.Reading.Distortion) })
 }
 
 // Rows come one at a time, so the columns' widths are fixed.
@@ -94,6 +97,12 @@ func (o Options) frameRows(dst []byte, f *Frame) []byte {
 			freq, doubt := units.Measured(p.Freq, p.FreqSD)
 			dst = fmt.Appendf(dst, frameLayout, time, fmt.Sprint(i+1), OnPoint(freq, 6), doubt, units.Level(p.DBFS(), p.SNR),
 				Phase(p, f.Bin), units.Fixed(p.SNR, 0), units.Percent(p.Misfit), o.note(p.Freq, p.FreqSD))
+			if hz, ppm, ok := Offset(p.Freq, p.FreqSD, o.Reference); ok {
+				dst = fmt.Appendf(dst, "  %s Hz  %s ppm", hz, ppm)
+			}
+			if i == 0 && o.Distortion {
+				dst = appendDistortion(dst, f.Reading.Distortion)
+			}
 		}
 		if i == 0 && len(f.Flags) > 0 {
 			dst = append(dst, "  "+strings.Join(f.Flags, ", ")...)

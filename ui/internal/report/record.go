@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"finetone/dsp"
 	"finetone/ui/internal/units"
 )
 
@@ -124,6 +125,23 @@ func (r *record) optional(name string, present bool, fields func()) {
 	fields()
 	r.close('}')
 	r.blank = was
+}
+
+// unique is the name for a field of an object that a peak also has. CSV is flat, so
+// there it takes the object's name as a prefix.
+func (r *record) unique(object, name string) string {
+	if r.header {
+		return object + "_" + name
+	}
+	return name
+}
+
+func (r *record) window(w dsp.Window) {
+	r.word("window", w.String())
+	if w.Shape != dsp.RaisedCosine {
+		w.A = math.NaN()
+	}
+	r.number("a", w.A)
 }
 
 func (r *record) endLine() { r.text, r.fresh = append(r.text, '\n'), true }

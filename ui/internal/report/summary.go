@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -75,6 +74,9 @@ type Summary struct {
 	Tones      []track.Tone
 }
 
+// distortion is that of the tone with most energy.
+func (s *Summary) distortion() dsp.Distortion { return at(s.Tones, min(0, len(s.Tones)-1)).Distortion }
+
 // SummaryHeader appends what goes before all summaries: in CSV, the header.
 func (o Options) SummaryHeader(dst []byte) []byte {
 	if o.Format != CSV {
@@ -105,7 +107,7 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 		r.number("dbfs", t.DBFS())
 		r.number("start", t.Start)
 		r.number("end", t.End)
-	}, func(int) {}, func() {})
+	}, func(i int) { o.offset(r, at(s.Tones, i).Freq) }, func() { o.distortion(r, s.distortion()) })
 }
 
 // describe writes the fields that come before the tones. CSV has fewer of them.
@@ -131,15 +133,10 @@ func (s *Summary) describe(r *record) {
 		return
 	}
 	r.words("flags", s.Flags)
-	a := math.NaN()
-	if s.Settings.Window.Shape == dsp.RaisedCosine {
-		a = s.Settings.Window.A
-	}
 	r.open("settings", '{')
 	r.integer("size", int64(s.Settings.Size))
 	r.integer("hop", int64(s.Hop))
-	r.word("window", s.Settings.Window.String())
-	r.number("a", a)
+	r.window(s.Settings.Window)
 	r.integer("pad", int64(s.Settings.Pad))
 	r.word("estimator", s.Settings.Estimator.String())
 	r.close('}')
@@ -157,16 +154,24 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	t := table{columns: []column{
 		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
 	}}
+	if o.Reference > 0 {
+		from := " from " + strconv.FormatFloat(o.Reference, 'f', -1, 64)
+		t.columns = append(t.columns, column{"Hz" + from, point}, column{"ppm", point})
+	}
 	for _, i := range inOrderOfTime(s.Tones[:min(len(s.Tones), tableTones)], 1/s.Settings.BinWidth()) {
 		tone := s.Tones[i]
 		freq, doubt := units.Measured(tone.Freq, tone.FreqSD)
+		hz, ppm, _ := Offset(tone.Freq, tone.FreqSD, o.Reference)
 		t.add(strconv.Itoa(i+1), units.Fixed(tone.Start, 2), units.Fixed(tone.End, 2), freq, doubt,
 			units.Fixed(tone.Spread, units.Decimals(tone.FreqSD, units.MaxDecimals)),
-			units.Fixed(tone.DBFS(), 2), o.note(tone.Freq, tone.FreqSD))
+			units.Fixed(tone.DBFS(), 2), o.note(tone.Freq, tone.FreqSD), hz, ppm)
 	}
 	dst = t.appendTo(dst)
 	if more := len(s.Tones) - tableTones; more > 0 {
 		dst = fmt.Appendf(dst, "  and %s with less energy, which CSV and JSON list\n", units.Count(more, "tone"))
+	}
+	if d := s.distortion(); o.Distortion && d.Signal > 0 {
+		dst = append(appendDistortion(append(dst, "\n  tone 1:"...), d), '\n')
 	}
 	return dst
 }

@@ -35,7 +35,8 @@ type table struct {
 	rows    [][]string
 }
 
-func (t *table) add(cells ...string) { t.rows = append(t.rows, cells) }
+// add leaves out the cells that have no column.
+func (t *table) add(cells ...string) { t.rows = append(t.rows, cells[:len(t.columns)]) }
 
 func (t *table) appendTo(dst []byte) []byte {
 	names, widths := make([]string, len(t.columns)), make([]int, len(t.columns))

@@ -1,0 +1,158 @@
+package dsp
+
+import "math"
+
+const (
+	// hiddenReach is how many lines from a peak a second tone can hide. Farther off it
+	// has a summit of its own.
+	hiddenReach = 5
+
+	// closestPair is the least distance, in bins, at which two tones are told apart.
+	closestPair = 0.5
+
+	// convincing is how much more of the residual two steady tones must explain than
+	// one unsteady tone can, in units of a line's noise. Noise alone gives about 1.
+	convincing = 200.0
+
+	// provenSteady is the most misfit that the stronger tone of a pair may have. A
+	// ringing string's fading leaves about 1 %, so in more noise than this a pair
+	// cannot be shown to be steady.
+	provenSteady = 0.003
+)
+
+// split looks for a second tone in the lobe of the tone at index, and adds it to the
+// model if there is one.
+//
+// A tone that fades or glides also leaves a residual, which two tones can mimic. So
+// the pair must explain the lines down to the noise, and far better than one tone whose
+// amplitude and phase may each follow a parabola.
+func (f *fitter) split(index int) bool {
+	before := f.quality(f.tones[index])
+	if !f.leavesAPeak(before) {
+		return false
+	}
+	low, high, ok := f.poles(index)
+	if !ok {
+		return false
+	}
+	group := f.groupOf(index, low, high)
+	if group == nil {
+		return false
+	}
+	s := f.spanOf(group)
+
+	// Three fixed tones close together span what such a parabola can do.
+	f.saved = f.saved[:0]
+	for _, i := range group {
+		f.saved = append(f.saved, f.tones[i])
+	}
+	f.trial = append(append(f.trial[:0], f.saved...), before.tone.shifted(-0.25), before.tone.shifted(0.25))
+	_, unsteady, ok := f.solve(f.trial, s, false)
+	if !ok {
+		return false
+	}
+
+	was, hidden := f.states[index], len(f.tones)
+	f.replace(index, low)
+	f.take(high)
+	f.states = append(f.states, fitting{line: was.line, partner: index, free: true})
+	f.free = append(group, hidden)
+	f.step(f.free, s, false)
+	for range maxSweeps {
+		if f.step(f.free, s, true) {
+			break
+		}
+	}
+	if f.isPair(index, hidden, before, unsteady) {
+		f.states[index].partner = hidden
+		if norm(f.tones[hidden].phasor) > norm(f.tones[index].phasor) { // the summit is the stronger one's
+			f.tones[index], f.tones[hidden] = f.tones[hidden], f.tones[index]
+		}
+		return true
+	}
+
+	f.replace(hidden, sinusoid{line: high.line})
+	f.tones, f.states = f.tones[:hidden], f.states[:hidden]
+	for g, i := range group {
+		f.replace(i, f.saved[g])
+	}
+	f.step(group, s, true) // brings their states back too
+	return false
+}
+
+// leavesAPeak reports whether the residual near a tone rises as high as a tone must.
+func (f *fitter) leavesAPeak(q quality) bool {
+	least := max(overFloor*hannNoiseGain*q.noise, pure*pure*norm(q.tone.phasor))
+	for s, i := f.around(q.tone.line, hiddenReach), 0; s.lo+i <= s.hi; i++ {
+		if f.hannPower(s.lo+i) > least {
+			return true
+		}
+	}
+	return false
+}
+
+// poles estimates where two tones would lie that together gave a tone's lines.
+//
+// Near tones at λ₁ and λ₂ the unwindowed lines are c + r₁/(x-λ₁) + r₂/(x-λ₂). Times
+// x² + bx + d = (x-λ₁)(x-λ₂) that is a parabola, whose third differences vanish, which
+// is linear in b and d. Roots that are not real mean a tone that fades or grows.
+func (f *fitter) poles(index int) (low, high sinusoid, ok bool) {
+	tone := f.tones[index]
+	k, s := f.tangents.kernel(tone), f.around(tone.line, hiddenReach)
+	f.problem.Reset(2)
+	for i := s.lo; i+3 <= s.hi; i++ {
+		var moments [3]complex128
+		for j, weight := range [4]float64{-1, 3, -3, 1} {
+			x, z := float64(i+j-tone.line), scale(f.alone(tone, &k, i+j), weight)
+			moments[0], moments[1], moments[2] = moments[0]+z, moments[1]+scale(z, x), moments[2]+scale(z, x*x)
+		}
+		// Far from the tone the noise is multiplied by about x², so those rows count less.
+		middle := float64(i-tone.line) + 1.5
+		weight := 1 / (2 + middle*middle)
+		f.problem.Add([]float64{weight * real(moments[1]), weight * real(moments[0])}, -weight*real(moments[2]))
+		f.problem.Add([]float64{weight * imag(moments[1]), weight * imag(moments[0])}, -weight*imag(moments[2]))
+	}
+	bd, _, ok := f.problem.Solve()
+	if !ok {
+		return low, high, false
+	}
+	middle, half := -bd[0]/2, math.Sqrt(bd[0]*bd[0]/4-bd[1])
+	if !(half > closestPair/4 && math.Abs(middle)+half < hiddenReach) {
+		return low, high, false
+	}
+	origin := sinusoid{line: tone.line}
+	return f.inside(origin.shifted(middle - half)), f.inside(origin.shifted(middle + half)), true
+}
+
+// groupOf is the fitted tones near the one at index, itself included, or nil if one of
+// the others already stands where the pair would.
+func (f *fitter) groupOf(index int, low, high sinusoid) []int {
+	f.free = f.free[:0]
+	for i, t := range f.tones {
+		if i != index && min(math.Abs(t.bins()-low.bins()), math.Abs(t.bins()-high.bins())) < closestPair {
+			return nil
+		}
+		if i == index || f.states[i].free && math.Abs(t.bins()-f.tones[index].bins()) < groupGap {
+			f.free = append(f.free, i)
+		}
+	}
+	return f.free
+}
+
+// isPair judges a trial of two tones, given the one tone's quality before it and the
+// squares that an unsteady tone leaves.
+func (f *fitter) isPair(a, b int, before quality, unsteady float64) bool {
+	// Another lobe's hidden tone may still be leaking in, so a fall of 40 dB also counts.
+	const explained = 1e-4
+	state := f.states[a]
+	noise := 2 * state.squares / float64(max(state.freedom, 1))
+	misfit := math.Inf(1)
+	for _, i := range [2]int{a, b} {
+		q, steady := f.judge(i)
+		if !steady && !(f.states[i].settled && q.gap < explained*before.gap) || norm(q.tone.phasor) < overFloor*hannNoiseGain*q.noise {
+			return false
+		}
+		noise, misfit = max(noise, q.noise), min(misfit, q.misfit())
+	}
+	return misfit < provenSteady && math.Abs(f.tones[a].bins()-f.tones[b].bins()) >= closestPair && unsteady-state.squares > convincing*noise
+}
