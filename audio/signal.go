@@ -44,10 +44,10 @@ func Demo() Signal {
 	return Signal{
 		Tones: []Tone{
 			{Freq: 440.25, Amp: 0.5, Sway: 3, Period: 240},
-			{Freq: 1318.51, Amp: 0.05},
+			{Freq: 1174.66, Amp: 0.05},
 			{Freq: 123.47, Amp: 0.016},
-			{Freq: 3520.7, Amp: 0.004},
-			{Freq: 9000.4, Amp: 0.0004},
+			{Freq: 3322.4, Amp: 0.004},
+			{Freq: 9011.4, Amp: 0.0004},
 		},
 		Noise: 3e-4,
 	}

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
 )
 
@@ -71,7 +72,7 @@ func (a *Analyzer) distortion(line int) Distortion {
 	power := a.leftover
 	power[0], power[r.top] = 0, 0
 	for i := 1; i < r.top; i++ {
-		power[i] = r.hannPower(i) / hannNoiseGain
+		power[i] = r.hannPower(i) / hann.NoiseGain
 	}
 	r.scratch = append(r.scratch[:0], power[1:r.top]...)
 	floor := order.Median(r.scratch) / math.Ln2
@@ -111,7 +112,6 @@ func (r *residual) phasorAt(t sinusoid) complex128 {
 		u, _ := k.cotangents(t.line - 2 + j)
 		unit[j], measured[j] = complex(k.g*u, -k.g), r.rest[t.line-2+j]
 	}
-	u0, u1, u2 := hannLines(unit)
-	m0, m1, m2 := hannLines(measured)
-	return scale(m0*cmplx.Conj(u0)+m1*cmplx.Conj(u1)+m2*cmplx.Conj(u2), 1/(norm(u0)+norm(u1)+norm(u2)))
+	u, m := hann.At(unit), hann.At(measured)
+	return scale(m.Below*cmplx.Conj(u.Below)+m.Peak*cmplx.Conj(u.Peak)+m.Above*cmplx.Conj(u.Above), 1/(norm(u.Below)+norm(u.Peak)+norm(u.Above)))
 }

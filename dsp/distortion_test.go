@@ -19,7 +19,7 @@ func distortionOf(t *testing.T, window Window, by Estimator, frames int, frame f
 }
 
 func TestAnIdealSixteenBitSineHas98Decibels(t *testing.T) {
-	d := distortionOf(t, hann, Ratio, 20, func(i int) []float64 {
+	d := distortionOf(t, hannWindow, Ratio, 20, func(i int) []float64 {
 		frame := frameOf(4096, sine{85.0773, 32767, float64(i)})
 		for k := range frame {
 			frame[k] = math.Round(frame[k]) / 32768
@@ -51,7 +51,7 @@ func TestDistortionDependsOnNeitherWindowNorLine(t *testing.T) {
 }
 
 func TestASpurThatIsNoHarmonicSetsTheSFDR(t *testing.T) {
-	d := distortionOf(t, hann, Ratio, 1, func(int) []float64 {
+	d := distortionOf(t, hannWindow, Ratio, 1, func(int) []float64 {
 		return frameOf(4096, sine{200.3, 1, 0}, sine{400.6, 1e-4, 0}, sine{777.5, 1e-3, 0})
 	})
 	within(t, "SFDR", d.SFDR(), 60, 0.01)

@@ -32,16 +32,16 @@ func TestNoiselessErrorBounds(t *testing.T) {
 		bins, amp, phase float64
 	}
 	bounds := []bound{
-		{Ratio, hann, 1, 1e-8, 1e-6, 1e-5},
-		{Ratio, hann, 4, 1e-8, 1e-6, 1e-5},
+		{Ratio, hannWindow, 1, 1e-8, 1e-6, 1e-5},
+		{Ratio, hannWindow, 4, 1e-8, 1e-6, 1e-5},
 		{Ratio, Window{A: Hamming}, 1, 2e-4, 2e-4, 1e-3},
 		{Ratio, Window{Shape: BlackmanHarris}, 1, 1e-6, 1e-6, 1e-5},
 		{Ratio, Window{Shape: Gaussian}, 1, 1e-6, 1e-6, 1e-5},
-		{Quadratic, hann, 1, 0.0165, 0.039, 0.052},
-		{Quadratic, hann, 4, 2.5e-4, 2e-4, 1e-3},
+		{Quadratic, hannWindow, 1, 0.0165, 0.039, 0.052},
+		{Quadratic, hannWindow, 4, 2.5e-4, 2e-4, 1e-3},
 		{Quadratic, Window{Shape: Gaussian}, 1, 2e-6, 2e-6, 1e-5},
-		{Bin, hann, 1, 0.5, 0.152, math.Pi/2 + 1e-6},
-		{Bin, hann, 4, 0.125, 0.011, math.Pi/8 + 1e-6},
+		{Bin, hannWindow, 1, 0.5, 0.152, math.Pi/2 + 1e-6},
+		{Bin, hannWindow, 4, 0.125, 0.011, math.Pi/8 + 1e-6},
 	}
 	for _, a := range []float64{0, 1e-3, 0.01, 0.05, 0.3, 0.5, 5.0 / 9, 0.6, 0.75, 0.95} {
 		bounds = append(bounds, bound{Ratio, Window{A: a}, 1, 2e-3, 2e-3, 1e-2})
@@ -59,14 +59,14 @@ func TestNoiselessErrorBounds(t *testing.T) {
 }
 
 func TestQuadraticKeepsItsPublishedBias(t *testing.T) {
-	bins, amp, _ := worstErrors(t, inBins(4096, Quadratic, hann))
+	bins, amp, _ := worstErrors(t, inBins(4096, Quadratic, hannWindow))
 	within(t, "worst error", bins, 0.016, 0.0005)
 	within(t, "worst excess in dB", 20*math.Log10(1+amp), 0.32, 0.01)
 }
 
 func TestEveryPhaseMethodFindsThePhase(t *testing.T) {
 	for _, method := range []PhaseMethod{LinearPhase, QuadraticPhase, ComplexPhase} {
-		for _, window := range []Window{hann, {A: Rect}} {
+		for _, window := range []Window{hannWindow, {A: Rect}} {
 			s := inBins(1024, Quadratic, window)
 			s.Phase, s.Pad = method, 8
 			_, _, phase := worstErrors(t, s)

@@ -49,7 +49,7 @@ func TestFitReachesTheBoundAndSaysSo(t *testing.T) {
 	skipIfShort(t)
 	for _, size := range []int{1024, 4096} {
 		for _, snr := range []float64{0, 20, 40, 60, 80} {
-			got := noisyTrials(t, inBins(size, Fit, hann), snr, 1500)
+			got := noisyTrials(t, inBins(size, Fit, hannWindow), snr, 1500)
 			t.Logf("N = %d, %g dB: %.3f times the bound, %.1f %% covered, %.2f %% split", size, snr, got.rms/bound(size, snr), 100*got.covered, 100*got.split)
 			if got.rms > 1.10*bound(size, snr) || got.covered < 0.93 || got.covered > 0.98 || got.split >= 0.01 {
 				t.Errorf("N = %d at %g dB is out of bounds", size, snr)
@@ -61,10 +61,10 @@ func TestFitReachesTheBoundAndSaysSo(t *testing.T) {
 func TestTheTruthIsWithinTwoDeviations(t *testing.T) {
 	skipIfShort(t)
 	for _, by := range []Estimator{Bin, Quadratic, Ratio} {
-		for _, window := range []Window{{A: Rect}, {A: 0.3}, {A: Hamming}, hann, {Shape: BlackmanHarris}, {Shape: Gaussian}} {
+		for _, window := range []Window{{A: Rect}, {A: 0.3}, {A: Hamming}, hannWindow, {Shape: BlackmanHarris}, {Shape: Gaussian}} {
 			for i, snr := range []float64{0, 30, 80} {
 				s, most, trials := inBins(1024, by, window), 1.0, 500
-				if s.Pad = 1 + 3*(i%2); by == Ratio && window == hann {
+				if s.Pad = 1 + 3*(i%2); by == Ratio && window == hannWindow {
 					most, trials = 0.98, 3000
 				}
 				got := noisyTrials(t, s, snr, trials).covered
@@ -96,7 +96,7 @@ func TestUncertaintyCoversTheBiasWithoutNoise(t *testing.T) {
 func TestFitIsExactWithoutNoise(t *testing.T) {
 	rng, worst := seeded(12), 0.0
 	for _, size := range []int{1024, 4096, 1000} {
-		a, top := analyzer(t, inBins(size, Fit, hann)), float64(size/2)
+		a, top := analyzer(t, inBins(size, Fit, hannWindow)), float64(size/2)
 		for trial := range 300 {
 			places := []float64{between(rng, 2, 5), between(rng, top-5, top-2), between(rng, 2, top-2), 2, top - 2, 2.5, top - 2.5}
 			bins := places[trial%len(places)]
@@ -114,7 +114,7 @@ func TestFitIsExactWithoutNoise(t *testing.T) {
 
 func TestFitIsExactForEachOfFiveHarmonics(t *testing.T) {
 	rng, worst := seeded(13), 0.0
-	a, first := analyzer(t, inBins(1024, Fit, hann)), inBins(1024, Fit, hann)
+	a, first := analyzer(t, inBins(1024, Fit, hannWindow)), inBins(1024, Fit, hannWindow)
 	first.Peaks = 1
 	for trial := range 400 {
 		spacing := []float64{between(rng, 4, 5), between(rng, 4, 12), between(rng, 4, 100), 4}[trial/2%4]
@@ -141,7 +141,7 @@ func TestFitPartsTwoTonesInOneLobe(t *testing.T) {
 		size       int
 		apart, amp float64
 	}{{1024, 1.5, 0.25}, {4096, 1.5, 0.25}, {1024, 1, 0.5}} {
-		a, rng, parted, trials := analyzer(t, inBins(c.size, Fit, hann)), seeded(14), 0, 1000
+		a, rng, parted, trials := analyzer(t, inBins(c.size, Fit, hannWindow)), seeded(14), 0, 1000
 		for trial := range trials {
 			strong := midband(rng, c.size)
 			weak := sine{strong.bins + c.apart*float64(1-2*(trial%2)), c.amp, between(rng, -math.Pi, math.Pi)}
@@ -170,7 +170,7 @@ var unsteadyTones = map[string]func(x, depth float64) (amp, cycles float64){
 
 func TestUnsteadyTonesKeepTheRatioValueAndWidenTheUncertainty(t *testing.T) {
 	const size = 2048
-	fit, ratio, rng := analyzer(t, inBins(size, Fit, hann)), analyzer(t, inBins(size, Ratio, hann)), seeded(15)
+	fit, ratio, rng := analyzer(t, inBins(size, Fit, hannWindow)), analyzer(t, inBins(size, Ratio, hannWindow)), seeded(15)
 	for name, shape := range unsteadyTones {
 		for trial := range 120 {
 			tone, depth, snr := midband(rng, size), between(rng, 0.1, 1), []float64{30, 45, 60, 90}[trial%4]
@@ -192,7 +192,7 @@ func TestUnsteadyTonesKeepTheRatioValueAndWidenTheUncertainty(t *testing.T) {
 func TestAFrameAllocatesNothingOnceWarm(t *testing.T) {
 	frame := addNoise(seeded(16), frameOf(2048, sine{100.3, 0.5, 0}, sine{101.8, 0.2, 1}, sine{300.1, 0.1, 2}, sine{304.9, 0.1, 2}), 1e-4)
 	for _, by := range Estimators() {
-		for _, window := range []Window{hann, {Shape: Gaussian}} {
+		for _, window := range []Window{hannWindow, {Shape: Gaussian}} {
 			s := inBins(2048, by, window)
 			s.Pad, s.Distortion = 2, true
 			a, r, power := analyzer(t, s), new(Reading), []float64(nil)
@@ -214,7 +214,7 @@ func BenchmarkAnalyze(b *testing.B) {
 	frame := addNoise(seeded(17), frameOf(8192, tones...), 1e-4)
 	for _, by := range Estimators() {
 		b.Run(by.String()+"/8192x8peaks", func(b *testing.B) {
-			a, r := analyzer(b, inBins(8192, by, hann)), new(Reading)
+			a, r := analyzer(b, inBins(8192, by, hannWindow)), new(Reading)
 			b.ReportAllocs()
 			for b.Loop() {
 				a.Analyze(r, frame)

@@ -71,8 +71,8 @@ func onlyPeak(t *testing.T, a *Analyzer, frame []float64) Peak {
 }
 
 var (
-	hann       = Window{A: Hann}
-	allWindows = []Window{{A: Rect}, {A: 0.3}, {A: 0.7}, {A: Hamming}, {A: 0.95}, hann, {Shape: BlackmanHarris}, {Shape: Gaussian}}
+	hannWindow = Window{A: Hann}
+	allWindows = []Window{{A: Rect}, {A: 0.3}, {A: 0.7}, {A: Hamming}, {A: 0.95}, hannWindow, {Shape: BlackmanHarris}, {Shape: Gaussian}}
 )
 
 // weight is w[k] from the windows' published formulas.

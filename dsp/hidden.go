@@ -1,6 +1,10 @@
 package dsp
 
-import "math"
+import (
+	"math"
+
+	"finetone/dsp/internal/hann"
+)
 
 const (
 	// hiddenReach is how many lines from a peak a second tone can hide. Farther off it
@@ -82,7 +86,7 @@ func (f *fitter) split(index int) bool {
 
 // leavesAPeak reports whether the residual near a tone rises as high as a tone must.
 func (f *fitter) leavesAPeak(q quality) bool {
-	least := max(overFloor*hannNoiseGain*q.noise, pure*pure*norm(q.tone.phasor))
+	least := max(overFloor*hann.NoiseGain*q.noise, pure*pure*norm(q.tone.phasor))
 	for s, i := f.around(q.tone.line, hiddenReach), 0; s.lo+i <= s.hi; i++ {
 		if f.hannPower(s.lo+i) > least {
 			return true
@@ -149,7 +153,7 @@ func (f *fitter) isPair(a, b int, before quality, unsteady float64) bool {
 	misfit := math.Inf(1)
 	for _, i := range [2]int{a, b} {
 		q, steady := f.judge(i)
-		if !steady && !(f.states[i].settled && q.gap < explained*before.gap) || norm(q.tone.phasor) < overFloor*hannNoiseGain*q.noise {
+		if !steady && !(f.states[i].settled && q.gap < explained*before.gap) || norm(q.tone.phasor) < overFloor*hann.NoiseGain*q.noise {
 			return false
 		}
 		noise, misfit = max(noise, q.noise), min(misfit, q.misfit())

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
 )
 
@@ -210,18 +211,7 @@ func (d *detector) isLeakage(line int) bool {
 // shapeError is how far the three Hann lines at a summit are from those of one steady
 // tone, over the middle one's height.
 func (d *detector) shapeError(line int) float64 {
-	below, peak, above := hannLines([5]complex128(d.guarded[maxTaps+line-2:]))
-	power := norm(peak)
-	if power == 0 {
-		return math.Inf(1)
-	}
-	below, above = scale(below*cmplx.Conj(peak), -1/power), scale(above*cmplx.Conj(peak), -1/power)
-	if real(below) > real(above) {
-		below, above = above, below
-	}
-	r := min(max(real(above), 0.25), maxRatio)
-	t := (2*r - 1) / (1 + r)
-	return math.Sqrt(norm(above-complex(r, 0)) + norm(below-complex((1-t)/(2+t), 0)))
+	return hann.At([5]complex128(d.guarded[maxTaps+line-2:])).ShapeError()
 }
 
 const (
@@ -247,5 +237,5 @@ func (d *detector) standsInCrowd(line int) bool {
 	index := slices.Index(d.crowd, line)
 	d.polish(index)
 	tone := d.tones[index]
-	return norm(tone.phasor) > overCrowd*max(hannNoiseGain*d.noise(tone, crowdReach), d.lobeGap(tone))
+	return norm(tone.phasor) > overCrowd*max(hann.NoiseGain*d.noise(tone, crowdReach), d.lobeGap(tone))
 }

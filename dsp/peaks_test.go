@@ -10,7 +10,7 @@ import (
 func TestOneToneOnOrMidwayBetweenLines(t *testing.T) {
 	for _, by := range Estimators() {
 		for _, bins := range []float64{114.5, 114} {
-			p := onlyPeak(t, analyzer(t, inBins(4096, by, hann)), frameOf(4096, sine{bins, 0.8, 0.3}))
+			p := onlyPeak(t, analyzer(t, inBins(4096, by, hannWindow)), frameOf(4096, sine{bins, 0.8, 0.3}))
 			switch by {
 			case Bin:
 				within(t, "bin's distance", math.Abs(p.Freq-bins), bins-114, 1e-9)
@@ -40,7 +40,7 @@ func TestSideLobesAreNotTones(t *testing.T) {
 }
 
 func TestAToneThatStartsWithinTheFrameIsOneTone(t *testing.T) {
-	a, rng := analyzer(t, inBins(2048, Ratio, hann)), seeded(4)
+	a, rng := analyzer(t, inBins(2048, Ratio, hannWindow)), seeded(4)
 	for range 100 {
 		frame := frameOf(2048, midband(rng, 2048))
 		clear(frame[:100+rng.IntN(1000)])
@@ -111,7 +111,7 @@ func TestFramesThatAreNotFiniteHoldNoTones(t *testing.T) {
 		for _, bad := range []float64{math.NaN(), math.Inf(1), 1e300} {
 			frame := frameOf(256, sine{40.2, 0.5, 0})
 			frame[99] = bad
-			if peaks := peaksOf(analyzer(t, inBins(256, by, hann)), frame); len(peaks) > 0 {
+			if peaks := peaksOf(analyzer(t, inBins(256, by, hannWindow)), frame); len(peaks) > 0 {
 				t.Errorf("%v with a sample of %g: %+v", by, bad, peaks)
 			}
 		}
@@ -119,7 +119,7 @@ func TestFramesThatAreNotFiniteHoldNoTones(t *testing.T) {
 }
 
 func TestHarmonicsFourBinsApartAreAllFound(t *testing.T) {
-	s := inBins(4096, Ratio, hann)
+	s := inBins(4096, Ratio, hannWindow)
 	s.Peaks = 40
 	for _, spacing := range []float64{4.03, 4.5, 4.7, 7.3} {
 		var tones []sine
@@ -150,7 +150,7 @@ func TestAWeakToneBesideAStrongOne(t *testing.T) {
 func TestTheShortestFrames(t *testing.T) {
 	for _, size := range []int{16, 17, 31, 64} {
 		tone := sine{float64(size)/4 + 0.2, 0.5, 1}
-		within(t, "frequency", onlyPeak(t, analyzer(t, inBins(size, Ratio, hann)), frameOf(size, tone)).Freq, tone.bins, 0.01)
+		within(t, "frequency", onlyPeak(t, analyzer(t, inBins(size, Ratio, hannWindow)), frameOf(size, tone)).Freq, tone.bins, 0.01)
 	}
 }
 
@@ -164,7 +164,7 @@ func TestSettingsChooseTheTonesReported(t *testing.T) {
 		"threshold": {func(s *Settings) { s.Threshold = -50 }, []float64{100.5, 200, 300.2}},
 		"range":     {func(s *Settings) { s.MinFreq, s.MaxFreq = 200.1, 400.6 }, []float64{300.2}},
 	} {
-		s := inBins(2048, Ratio, hann)
+		s := inBins(2048, Ratio, hannWindow)
 		c.change(&s)
 		same := func(p Peak, want float64) bool { return math.Abs(p.Freq-want) < 1e-3 }
 		if got := peaksOf(analyzer(t, s), frame); !slices.EqualFunc(got, c.want, same) {

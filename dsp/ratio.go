@@ -3,6 +3,8 @@ package dsp
 import (
 	"math"
 	"math/cmplx"
+
+	"finetone/dsp/internal/hann"
 )
 
 // poleLimit is the a under which equation [23] has a pole within half a bin, so that
@@ -29,7 +31,7 @@ func (s *spectrum) ratio(window Window, t taper, line int) estimate {
 		side, neighbour = 1, above
 	}
 
-	r := min(math.Sqrt(neighbour/norm(peak)), maxRatio)
+	r := min(math.Sqrt(neighbour/norm(peak)), hann.MaxRatio)
 	var offset float64
 	if window.Shape == RaisedCosine {
 		offset = side * invertRaisedCosine(r, window.A)
@@ -39,10 +41,6 @@ func (s *spectrum) ratio(window Window, t taper, line int) estimate {
 	phasor := peak / t.response(offset, s.size)
 	return estimate{float64(line) + offset, 2 * cmplx.Abs(phasor), wrap(cmplx.Phase(phasor) + math.Pi/2)}
 }
-
-// maxRatio bounds r where a neighbour is the taller line, as it can be at the ends
-// of the spectrum or beside another tone.
-const maxRatio = 1.5
 
 // invertRaisedCosine solves equation [23] for t by Newton's method:
 //
@@ -81,38 +79,7 @@ func (t taper) invert(r float64, size int) float64 {
 // hannTone is the ratio estimator under the Hann window, equation [27], on the five
 // unwindowed lines about line. Whatever the settings, tones are first measured so.
 func hannTone(line int, s [5]complex128) sinusoid {
-	below, peak, above := hannLines(s)
-	side, neighbour := hannSide(below, above)
-	height := math.Sqrt(norm(peak))
-	if height == 0 {
-		return sinusoid{line: line}
-	}
-	r := min(neighbour/height, maxRatio)
-	offset := offLine(side * max((2*r-1)/(1+r), -0.5))
-	gain := math.Sin(math.Pi*offset) / (math.Pi * offset * (1 - offset*offset))
-	return sinusoid{line, offset, scale(peak, 1/gain)}.shifted(0)
-}
-
-// hannLines is the middle three of five lines under the Hann window, at unit gain.
-func hannLines(s [5]complex128) (below, peak, above complex128) {
-	return s[1] - scale(s[0]+s[2], 0.5), s[2] - scale(s[1]+s[3], 0.5), s[3] - scale(s[2]+s[4], 0.5)
-}
-
-// hannSide returns the side of the larger neighbour, as ±1, and its magnitude.
-func hannSide(below, above complex128) (side, magnitude float64) {
-	if norm(above) > norm(below) {
-		return 1, math.Sqrt(norm(above))
-	}
-	return -1, math.Sqrt(norm(below))
-}
-
-// hannVariance is the variance, in bins², that noise of the given power per unwindowed
-// line causes in hannTone. For lines of height x and y, t = (2y-x)/(x+y), and the
-// noise in neighbouring Hann lines has a correlation of 2/3.
-func hannVariance(tone sinusoid, noise float64) float64 {
-	t := offLine(math.Abs(tone.offset))
-	x := math.Sin(math.Pi*t) / (math.Pi * t * (1 - t*t))
-	y := x * (1 + t) / (2 - t)
-	sum := (x + y) * (x + y)
-	return 9 * (hannNoiseGain * noise / 2) * (x*x + y*y - 4*x*y/3) / (sum * sum * norm(tone.phasor))
+	lobe := hann.At(s)
+	offset := lobe.Offset()
+	return sinusoid{line, offset, scale(lobe.Peak, 1/hann.Gain(offset))}.shifted(0)
 }

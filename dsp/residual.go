@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
 )
 
@@ -91,9 +92,6 @@ func (r *residual) alone(t sinusoid, k *kernel, i int) complex128 {
 	return r.rest[i] + t.phasor*complex(k.g*u, -k.g)
 }
 
-// hannNoiseGain is the noise gain of the Hann taper at unit gain, {1, -1/2}.
-const hannNoiseGain = 1.5
-
 // hannPower is the squared magnitude of residual line i under the Hann window.
 func (r *residual) hannPower(i int) float64 {
 	return norm(r.rest[i] - scale(r.rest[i-1]+r.rest[i+1], 0.5))
@@ -112,7 +110,7 @@ func (r *residual) noise(t sinusoid, reach int) float64 {
 	}
 	// A median of few lines is a rough one, and too low an answer is the worse fault.
 	caution := 1 + 2/float64(len(r.scratch)+1)
-	return max(caution*order.Median(r.scratch)/math.Ln2/hannNoiseGain, rounding*rounding*norm(t.phasor))
+	return max(caution*order.Median(r.scratch)/math.Ln2/hann.NoiseGain, rounding*rounding*norm(t.phasor))
 }
 
 // rounding is the relative error that arithmetic leaves in a line.

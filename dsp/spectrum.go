@@ -76,23 +76,12 @@ func (s *spectrum) windowed(t taper, i int) complex128 {
 // gain, and returns the largest.
 func (s *spectrum) power(dst []float64, t taper) float64 {
 	if len(t) == 2 {
-		return threeTapPower(dst, s.guarded[maxTaps-1:], t[1])
+		return fft.Power(dst, s.guarded[maxTaps-1:], t[1])
 	}
 	largest := 0.0
 	for i := range dst {
 		dst[i] = norm(s.windowed(t, i))
 		largest = max(largest, dst[i])
-	}
-	return largest
-}
-
-func threeTapPower(dst []float64, lines []complex128, tap float64) float64 {
-	largest := 0.0
-	for i := range dst {
-		dst[i] = norm(lines[i+1] + scale(lines[i]+lines[i+2], tap))
-		if dst[i] > largest {
-			largest = dst[i]
-		}
 	}
 	return largest
 }

@@ -3,6 +3,8 @@ package dsp
 import (
 	"math"
 	"slices"
+
+	"finetone/dsp/internal/hann"
 )
 
 const (
@@ -51,7 +53,7 @@ func (a *Analyzer) assess(line int) quality {
 	index := slices.Index(a.nearby, line)
 	r.polish(index)
 	q := r.quality(r.tones[index])
-	q.variance = hannVariance(q.tone, q.noise)
+	q.variance = hann.Variance(q.tone.offset) * q.noise / norm(q.tone.phasor)
 	return q
 }
 
@@ -65,7 +67,7 @@ func (q quality) misfit() float64 { return math.Sqrt(q.gap / norm(q.tone.phasor)
 
 // unsteadiness is the part of the misfit that noise does not explain.
 func (q quality) unsteadiness() float64 {
-	return math.Sqrt(max(0, q.gap-steadyGap*hannNoiseGain*q.noise) / norm(q.tone.phasor))
+	return math.Sqrt(max(0, q.gap-steadyGap*hann.NoiseGain*q.noise) / norm(q.tone.phasor))
 }
 
 // deviation is the standard uncertainty, in bins, of an estimate of the tone: the

@@ -18,7 +18,7 @@ func (w *worker) attach(src audio.Source) error {
 	if int(channel) > info.Channels {
 		channel = audio.Auto
 	}
-	f, err := newFeed(src, channel, c.Start, c.Duration, w.keep(w.controls.settings.For(info.Rate, math.MaxInt64)))
+	f, err := newFeed(src, channel, c.Start, c.Duration, w.controls.settings.For(info.Rate, math.MaxInt64).Size)
 	if err != nil {
 		return err
 	}

@@ -34,8 +34,13 @@ func (m *model) cursorAxis() (chart.Axis, *float64) {
 	return m.freq.axis(m.now), &m.cursor.freq
 }
 
+const noCursorHere = "the Tuner has no cursor; the other views have"
+
 // stepCursor first brings the cursor out at the selected tone.
 func (m *model) stepCursor(direction int) tea.Cmd {
+	if m.view == Tuner {
+		return m.say(noCursorHere)
+	}
 	axis, at := m.cursorAxis()
 	steps := float64(max(m.cursor.steps, 1))
 	if !m.cursor.on || !axis.Holds(*at) {
@@ -80,6 +85,9 @@ func (m *model) probe() (probe, bool) {
 
 // dropMarker takes the marker away if the cursor has not left it.
 func (m *model) dropMarker() tea.Cmd {
+	if m.view == Tuner {
+		return m.say(noCursorHere)
+	}
 	if !m.cursor.on {
 		m.showCursor()
 	}
@@ -108,7 +116,7 @@ func (m *model) drawProbe(row chart.Area) {
 		return
 	}
 	freq, _ := units.Measured(p.freq, p.sd)
-	note, cents := m.config.Tuning.Nearest(p.freq)
+	note, cents := m.notation.Name(p.freq, p.sd)
 	level := withUnit(units.Fixed(p.dbfs, 1), "dBFS")
 	if p.dbfs < silentLevel {
 		level = chart.Dim.Say("silent")
@@ -124,7 +132,7 @@ func (m *model) drawProbe(row chart.Area) {
 			chart.Good.Say(units.Cents(pitch.Cents(from.freq, p.freq), p.freq, sd)).Then(chart.Dim, " ¢"),
 			chart.Good.Say(units.Signed(p.dbfs-from.dbfs, 1)).Then(chart.Dim, " dB"))
 	}
-	row.Flow(2, append(phrases, withUnit(note.String()+" "+units.Cents(cents, p.freq, p.sd), "¢"))...)
+	row.Flow(2, append(phrases, withUnit(note+" "+cents, "¢"))...)
 }
 
 // silentLevel is under any level but that of zeros, in dBFS.

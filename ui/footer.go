@@ -19,7 +19,7 @@ func (m *model) drawFooter(body *chart.Area) {
 	always := keyHint("?", "help").Then(chart.Plain, "  ")
 	always = append(always, keyHint("q", "quit")...)
 	keys.CutRight(keys.Width(always)+2).Write(2, 0, always)
-	if m.height >= roomyHeight {
+	if m.height >= roomyHeight && m.view != Tuner {
 		body.CutBottom(1).Write(0, 0, body.Fitting(body.W, dot, m.status()...))
 		keys.Write(0, 0, keys.Fitting(keys.W, gap, m.hints()...))
 		return
@@ -63,6 +63,9 @@ func (m *model) status() []chart.Phrase {
 	if s.state == ended && !s.hasTimeline() {
 		phrases = append(phrases, chart.Chosen.Say("end"))
 	}
+	if m.view == Tuner { // which the other settings do not touch
+		return phrases
+	}
 	if seconds := m.controls.averaging; seconds > 0 {
 		phrases = append(phrases, chart.Accent.Say("average "+units.Duration(seconds)))
 	}
@@ -79,7 +82,7 @@ func (m *model) status() []chart.Phrase {
 
 func (m *model) hints() (hints []chart.Phrase) {
 	for _, a := range m.keys {
-		if a.hint != "" {
+		if a.hint != "" && (a.group == tunerGroup) == (m.view == Tuner) {
 			hints = append(hints, keyHint(strings.ReplaceAll(a.Help().Key, " ", "/"), a.hint))
 		}
 	}

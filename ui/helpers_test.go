@@ -13,7 +13,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
-	"finetone/dsp/pitch"
+	"finetone/ui/internal/notation"
 )
 
 // tester is what testing.T and rapid.T have in common.
@@ -35,7 +35,7 @@ func configFor(src audio.Source) Config {
 	settings := dsp.DefaultSettings(0)
 	settings.Size = 0
 	return Config{
-		Source: src, Settings: settings, Tuning: pitch.Standard(),
+		Source: src, Settings: settings, Notation: notation.Default(),
 		OpenDevice: func(string) (audio.Source, error) { return nil, errors.New("no device") },
 	}
 }

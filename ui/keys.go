@@ -39,6 +39,9 @@ func group(name string, actions ...action) []action {
 	return actions
 }
 
+// tunerGroup is the keys that the footer shows in the Tuner, in place of the others.
+const tunerGroup = "Tune"
+
 func keyMap() []action {
 	return slices.Concat(
 		group("Measure",
@@ -60,8 +63,8 @@ func keyMap() []action {
 		),
 		group("Look",
 			bind("tab", "next view", "view", by(1, (*model).stepView), "tab", "shift+tab"),
-			bind("1-3", "choose a view", "", func(m *model, which int) tea.Cmd { return m.show(View(which)) }, "1", "2", "3"),
-			bind("↑ ↓", "select a peak", "peak", by(-1, (*model).stepSelection), "up", "down"),
+			bind("1-4", "choose a view", "", func(m *model, which int) tea.Cmd { return m.show(View(which)) }, "1", "2", "3", "4"),
+			bind("↑ ↓", "select a peak, or a target", "peak", by(-1, (*model).stepSelection), "up", "down"),
 			bind("+ -", "zoom about the selection", "zoom", by(1, (*model).zoom), "+", "-", "=", "_"),
 			bind("> <", "zoom in time", "", by(1, (*model).zoomTime), ">", "<"),
 			bind("0", "reset the zoom", "", just((*model).resetZoom), "0"),
@@ -69,6 +72,15 @@ func keyMap() []action {
 			bind("[ ]", "move the cursor", "cursor", by(-1, (*model).stepCursor), "[", "]"),
 			bind("m", "drop or lift the marker", "", just((*model).dropMarker), "m", "M"),
 			bind("esc", "hide cursor and marker", "", just((*model).hideCursor), closeKey.Keys()...),
+		),
+		group(tunerGroup,
+			bind("i I", "instrument", "instrument", by(1, (*model).stepInstrument), "i", "I"),
+			bind("l", "lock the target", "lock", just((*model).toggleLock), "l", "L"),
+			bind("r R", "A4 down, up by 1 Hz", "A4", by(-1, (*model).stepA4), "r", "R"),
+			bind("g G", "temperament", "temperament", by(1, (*model).stepTemperament), "g", "G"),
+			bind("k K", "its tonic", "tonic", by(1, (*model).stepTonic), "k", "K"),
+			bind("u U", "transpose up, down", "transpose", by(1, (*model).stepTranspose), "u", "U"),
+			bind("b", "sharps or flats", "flats", just((*model).toggleFlats), "b", "B"),
 		),
 		group("Program",
 			bind("o", "open a file", "", just((*model).openPicker), openKey.Keys()...),

@@ -6,6 +6,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/dsp/pitch"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/survey"
 )
@@ -15,6 +16,8 @@ import (
 type meter struct {
 	analyzer  *dsp.Analyzer
 	settings  dsp.Settings
+	detector  *pitch.Detector
+	follower  pitch.Follower
 	selection selection
 	traces    traces
 	rolls     bool // the source is no file, so its past must be kept as it goes by
@@ -42,6 +45,12 @@ func (m *meter) measure(s dsp.Settings, c controls, frame audio.Frame, truth []a
 	power, time := m.analyzer.Spectrum(nil), (float64(frame.Start)+float64(s.Size)/2)/s.Rate
 	r.power, r.held = m.traces.add(power, time, frame.Flags, c)
 	r.floor = noiseFloor(r.power)
+	if r.tuned = c.view == Tuner; r.tuned {
+		if m.detector == nil {
+			m.detector = pitch.NewDetector(s.Rate)
+		}
+		r.pitch = m.follower.Next(time, m.detector.Hear(frame.Past))
+	}
 	if m.rolls && frame.Flags.Broken() {
 		m.recent.Add(time, nil, 0, nil)
 	} else if m.rolls {

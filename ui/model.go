@@ -6,6 +6,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/notation"
 )
 
 // model is the viewer's state, for Bubble Tea.
@@ -22,8 +23,10 @@ type model struct {
 	levels           levelRange
 	digits           digits
 	cursor, markedAt cursor
-	marker           *probe  // nil if none is dropped
-	tracked          probe   // the tone last selected, for the track
+	marker           *probe // nil if none is dropped
+	tracked          probe  // the tone last selected, for the track
+	notation         notation.Notation
+	tuner            tuner
 	overlay          overlay // nil if none is open
 
 	notice       notice // the one on show, if it has a text
@@ -46,7 +49,7 @@ type overlay interface {
 }
 
 func newModel(c Config, w *worker, l look) *model {
-	return &model{config: c, worker: w, keys: keyMap(), view: c.View, controls: c.controls(), look: l, theme: l.theme()}
+	return &model{config: c, worker: w, keys: keyMap(), view: c.View, notation: c.Notation, controls: c.controls(), look: l, theme: l.theme()}
 }
 
 func (m *model) Init() tea.Cmd { return m.awaitSnapshot }
@@ -91,7 +94,7 @@ func (m *model) receive(s *snapshot) tea.Cmd {
 	before := m.now
 	if m.now = s; before == nil || s.source != before.source {
 		m.freq, m.times, m.levels, m.digits = freqView{linear: m.freq.linear}, timeView{}, levelRange{}, digits{}
-		m.cursor, m.marker, m.tracked = cursor{}, nil, probe{}
+		m.cursor, m.marker, m.tracked, m.tuner = cursor{}, nil, probe{}, tuner{locked: m.tuner.locked, target: m.tuner.target}
 		if before != nil {
 			m.sendZoom()
 		}
@@ -104,6 +107,7 @@ func (m *model) receive(s *snapshot) tea.Cmd {
 	m.freq.follow(s)
 	m.levels.follow(s)
 	m.digits.follow(s)
+	m.tuner.follow(s, m.notation)
 	if s.notice.serial == m.workerNotice {
 		return nil
 	}

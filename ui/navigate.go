@@ -81,6 +81,9 @@ func (m *model) seekEnd(direction int) tea.Cmd {
 
 // stepSelection goes round the peaks in the order of their numbers.
 func (m *model) stepSelection(direction int) tea.Cmd {
+	if m.view == Tuner {
+		return m.stepTarget(direction)
+	}
 	peaks := m.now.peaks()
 	switch len(peaks) {
 	case 0:

@@ -38,7 +38,7 @@ const (
 // part that is zoomed into. A finished one is kept while another view shows.
 func (w *worker) keepOverviews(s dsp.Settings) {
 	f, zoom := w.feed, w.controls.zoomed
-	if !w.controls.overview || !f.isFile() {
+	if !w.controls.view.spec().overall || !f.isFile() {
 		return
 	}
 	whole := scanSubject{f.info.Name, w.sources, s, w.controls.channel, f.first, f.last}

@@ -37,7 +37,7 @@ func (m *model) frequency(p dsp.Peak) (value, doubt string) {
 // particulars is the rest of what is known of a peak, the most wanted first.
 func (m *model) particulars(p dsp.Peak) []chart.Phrase {
 	s := m.now
-	note, cents := m.config.Tuning.Nearest(p.Freq)
+	note, cents := m.notation.Name(p.Freq, p.FreqSD)
 	var faults chart.Phrase
 	switch {
 	case s.flags&audio.Gap != 0:
@@ -52,7 +52,7 @@ func (m *model) particulars(p dsp.Peak) []chart.Phrase {
 	return []chart.Phrase{
 		faults,
 		m.offset(p.Freq, p.FreqSD),
-		append(chart.Strong.Say(note.String()+" "), withUnit(units.Cents(cents, p.Freq, p.FreqSD), "¢")...),
+		append(chart.Strong.Say(note+" "), withUnit(cents, "¢")...),
 		withUnit(units.Level(p.DBFS(), p.SNR), "dBFS"),
 		labelled("phase", report.Phase(p, s.settings.BinWidth())).Then(chart.Dim, " rad"),
 		labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"),
@@ -143,6 +143,8 @@ func (m *model) drawBare(screen chart.Area) {
 	case m.now.measurement == nil:
 		text, ink := m.absence()
 		drawMessage(screen, text, ink)
+	case m.view == Tuner:
+		m.drawNote(screen, m.verdict())
 	case !ok:
 		drawMessage(screen, "no tone", chart.Dim)
 	default:

@@ -54,8 +54,8 @@ func (s *snapshot) input() report.Input {
 
 // frameCSV is the frame as analyze --track writes it.
 func (m *model) frameCSV() []byte {
-	s, o := m.now, report.Options{Format: report.CSV, Tuning: m.config.Tuning, Reference: m.config.Reference, Distortion: m.now.settings.Distortion}
-	return o.Frame(o.FrameHeader(nil), &report.Frame{Input: s.info.Name, Sample: s.start, Time: s.time, Flags: s.flags.Names(), Reading: s.reading})
+	s, o := m.now, report.Options{Format: report.CSV, Notation: m.notation, Pitch: m.now.tuned, Reference: m.config.Reference, Distortion: m.now.settings.Distortion}
+	return o.Frame(o.FrameHeader(nil), &report.Frame{Input: s.info.Name, Sample: s.start, Time: s.time, Flags: s.flags.Names(), Reading: s.reading, Pitch: s.pitch})
 }
 
 func (m *model) captureSpectrum() (func() picture.Figure, []byte) {

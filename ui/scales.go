@@ -36,6 +36,9 @@ func (v *freqView) axis(s *snapshot) chart.Axis {
 const leastBins = 4
 
 func (m *model) zoom(direction int) tea.Cmd {
+	if m.view == Tuner {
+		return m.say("the Tuner has nothing to zoom")
+	}
 	if m.view == Track {
 		return m.zoomTime(direction)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/dsp/pitch"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/survey"
 )
@@ -19,8 +20,8 @@ type controls struct {
 	averaging float64 // seconds; 0 is none
 	hold      bool
 
-	overview bool    // the view needs a file scanned
-	zoomed   stretch // and this part of it more closely, unless it is zero
+	view   View
+	zoomed stretch // the part of a file to scan more closely, unless it is zero
 }
 
 // state is what the source is doing.
@@ -71,6 +72,9 @@ type measurement struct {
 	held    []float64 // their peak hold, or nil
 	floor   float64   // dBFS; the median of power
 
+	tuned bool // the pitch was looked for
+	pitch pitch.Reading
+
 	selected int // an index of reading.Peaks, or -1 when there are none
 	detail   dsp.Detail
 	lobe     chart.Lobe
@@ -97,7 +101,7 @@ func (s *snapshot) hasTimeline() bool { return s.seekable && !math.IsInf(s.last,
 
 // complete reports whether waiting would add nothing to the picture.
 func (s *snapshot) complete(c controls) bool {
-	return s.state != filling && (!c.overview || !s.file || s.whole != nil && s.whole.Done == 1)
+	return s.state != filling && (!c.view.spec().overall || !s.file || s.whole != nil && s.whole.Done == 1)
 }
 
 // spacing is the Hz between the lines of power.

@@ -98,9 +98,9 @@ func (m *model) drawPeaks(area chart.Area) {
 		value, _ := m.shortened(p.Freq, p.FreqSD, freqWidth)
 		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
 		row.CutLeft(levelWidth).Write(1, 0, chart.Plain.Say(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4)))
-		note, cents := m.config.Tuning.Nearest(p.Freq)
-		row.Write(2, 0, chart.Plain.Say(note.String()))
-		row.CutLeft(noteWidth).Write(6, 0, chart.Dim.Say(report.OnPoint(units.Cents(cents, p.Freq, p.FreqSD), 3)))
+		note, cents := m.notation.Name(p.Freq, p.FreqSD)
+		row.Write(2, 0, chart.Plain.Say(note))
+		row.CutLeft(noteWidth).Write(6, 0, chart.Dim.Say(report.OnPoint(cents, 3)))
 		if showSNR {
 			row.WriteRight(snrWidth, 0, chart.Dim.Say(units.Fixed(p.SNR, 0)))
 		}

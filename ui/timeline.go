@@ -33,7 +33,7 @@ func (m *model) timeAxis() chart.Axis { return m.times.axis(m.now) }
 
 func (v timeView) axis(s *snapshot) chart.Axis {
 	if !s.file {
-		return chart.Axis{Lo: -math.Ldexp(liveSeconds, -v.zoom), Label: func(v, step float64) string { return chart.NumberLabel(v, step) + "s" }}
+		return chart.Axis{Lo: -math.Ldexp(liveSeconds, -v.zoom), Label: secondsLabel}
 	}
 	x := chart.Axis{Lo: s.first, Hi: s.last, Label: chart.TimeLabel, Steps: []float64{1, 2, 3, 6}}
 	if math.IsInf(x.Hi, 1) { // until a scan has found the end
@@ -45,6 +45,8 @@ func (v timeView) axis(s *snapshot) chart.Axis {
 	}
 	return x
 }
+
+func secondsLabel(value, step float64) string { return chart.NumberLabel(value, step) + "s" }
 
 // followPlayhead turns the page when the playhead has moved off a zoomed file.
 func (m *model) followPlayhead(before float64) {

@@ -19,8 +19,8 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
-	"finetone/dsp/pitch"
 	_ "finetone/ui/internal/noquery" // must be linked wherever Bubble Tea is
+	"finetone/ui/internal/notation"
 )
 
 // Config is what the viewer starts with.
@@ -33,7 +33,7 @@ type Config struct {
 
 	Settings  dsp.Settings // the Rate is the source's, and a Size of 0 the default
 	Hop       int          // samples; 0 is a quarter of the size
-	Tuning    pitch.Tuning
+	Notation  notation.Notation
 	Reference float64 // Hz; a nominal frequency to show the offset from, or 0
 
 	View  View

@@ -16,6 +16,7 @@ type View int
 // The views, in the order of their keys.
 const (
 	Spectrum View = iota
+	Tuner
 	Spectrogram
 	Track
 	numViews
@@ -41,6 +42,7 @@ type viewSpec struct {
 func (v View) spec() viewSpec {
 	return [numViews]viewSpec{
 		Spectrum:    {"Spectrum", (*model).drawSpectrumView, (*model).captureSpectrum, false},
+		Tuner:       {"Tuner", (*model).drawTunerView, (*model).captureSpectrum, false},
 		Spectrogram: {"Spectrogram", (*model).drawSpectrogramView, (*model).captureSpectrogram, true},
 		Track:       {"Track", (*model).drawTrackView, (*model).captureTrack, true},
 	}[v]
@@ -51,7 +53,7 @@ func (v View) String() string { return strings.ToLower(v.spec().name) }
 
 func (m *model) show(v View) tea.Cmd {
 	m.view, m.marker = v, nil
-	m.controls.overview = v.spec().overall
+	m.controls.view = v
 	return m.sendControls()
 }
 
@@ -79,6 +81,7 @@ func (m *model) drawTabs(row *chart.Area, spare int) {
 		}
 	}
 	area := row.CutRight(width)
+	row.CutRight(1)
 	for _, v := range Views() {
 		tab := area.CutLeft(row.Width(tabs[v]) + 1)
 		tab.Write(1, 0, tabs[v])

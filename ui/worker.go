@@ -11,6 +11,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/dsp/pitch"
 )
 
 const (
@@ -57,7 +58,7 @@ func newWorker(c Config) (*worker, error) {
 }
 
 func (c Config) controls() controls {
-	return controls{settings: c.Settings, channel: c.Channel, overview: c.View.spec().overall}
+	return controls{settings: c.Settings, channel: c.Channel, view: c.View}
 }
 
 // send queues a command, and never waits.
@@ -174,7 +175,12 @@ func (w *worker) settings() dsp.Settings {
 }
 
 // keep is how many samples a measurement looks back over.
-func (w *worker) keep(s dsp.Settings) int { return s.Size }
+func (w *worker) keep(s dsp.Settings) int {
+	if w.controls.view == Tuner {
+		return max(s.Size, pitch.History(s.Rate))
+	}
+	return s.Size
+}
 
 // observe returns nil if the latest snapshot still holds.
 func (w *worker) observe() *snapshot {
@@ -215,7 +221,7 @@ func (w *worker) observe() *snapshot {
 		w.measure(s, f.tape.Frame(end-int64(settings.Size), settings.Size, history))
 	}
 	w.keepOverviews(settings)
-	if s.whole, s.part = w.overviews[0].survey, w.overviews[1].survey; !s.file && w.controls.overview {
+	if s.whole, s.part = w.overviews[0].survey, w.overviews[1].survey; !s.file && w.controls.view.spec().overall {
 		s.whole = w.meter.recent.Survey()
 	}
 	s.notice = w.notice

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"finetone/audio"
-	"finetone/dsp"
+	"finetone/dsp/pitch"
 	"finetone/dsp/track"
 	"finetone/ui/internal/report"
 )
@@ -32,6 +32,7 @@ second unless --duration says otherwise. Ctrl+c prints the summary so far.`,
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
 	a.addReadingFlags(c)
+	a.addTuningFlags(c, "add the note played to --track and CSV, and its partials to a summary")
 	c.Flags().BoolVar(&an.track, "track", false, "print a row for each frame")
 	a.addFormatFlag(c)
 	return c
@@ -98,8 +99,9 @@ func (an *analysis) printFrames(ctx context.Context, in *input) error {
 	}
 	rowsShow := isTerminal(an.stdout)
 	read, err := pipeline{
-		input: in,
-		each:  func(j *job, f *report.Frame, _ *dsp.Analyzer) { j.text = an.report.Frame(j.text, f) },
+		input:  in,
+		pitch:  an.report.Pitch,
+		format: an.report.Frame,
 		consume: func(j *job) error {
 			if rowsShow {
 				return an.print(j.text)
@@ -116,9 +118,11 @@ func (an *analysis) printFrames(ctx context.Context, in *input) error {
 func (an *analysis) printSummary(ctx context.Context, in *input) error {
 	rate := in.settings.Rate
 	tracker := track.New(in.settings, in.hop, float64(in.from)/rate)
+	notes := pitch.NewTally(an.report.Notation.Tuning, rate, in.hop)
 	var flags audio.Flags
-	read, err := pipeline{input: in, consume: func(j *job) error {
+	read, err := pipeline{input: in, pitch: an.report.Pitch || an.report.Format != report.CSV, consume: func(j *job) error {
 		for i := range j.frames {
+			notes.Add(&j.frames[i].Pitch)
 			if flags |= j.Frames[i].Flags; !j.Frames[i].Flags.Broken() {
 				tracker.Add(j.frames[i].Time, &j.frames[i].Reading)
 			}
@@ -138,7 +142,7 @@ func (an *analysis) printSummary(ctx context.Context, in *input) error {
 	}
 	summary := report.Summary{
 		Input: in.describe(read.channel), Samples: read.samples, MeanSquare: read.meanSquare, Flags: flags.Names(),
-		Tones: tracker.Tones(float64(in.from+read.samples) / rate),
+		Tones: tracker.Tones(float64(in.from+read.samples) / rate), Pitch: notes.Note(),
 	}
 	if err := an.begin(an.report.SummaryHeader(nil)); err != nil {
 		return err

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"bytes"
 	"strings"
 	"testing"
 )
@@ -80,5 +81,17 @@ func TestAFilePlaysSeeksAndPauses(t *testing.T) {
 	term.await(`500\.0+ Hz`)
 	term.press("\x1b[C") // right
 	term.await(`0:10\.\d\d /`)
+	term.quit()
+}
+
+func TestARealGuitarShowsItsNoteInTheTuner(t *testing.T) {
+	t.Parallel()
+	note := contentOf(t, corpus(t, "notes/guitar-acoustic_E2.wav"))
+	again := append(note[:44:44], bytes.Repeat(note[44:], 20)...)
+	copy(again[40:], "\xff\xff\xff\x7f")
+	term := openViewer(t, startSound(t, save(t, "plucks.wav", again)).env())
+	term.await(`mic: default`)
+	term.press("2")
+	term.await(`E2 [-+]\d+(\.\d+)? ¢`)
 	term.quit()
 }

@@ -9,7 +9,7 @@ import (
 	"finetone/audio"
 	"finetone/audio/file"
 	"finetone/dsp"
-	"finetone/dsp/pitch"
+	"finetone/ui/internal/notation"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
 )
@@ -34,7 +34,7 @@ type options struct {
 }
 
 func defaultOptions() options {
-	o := options{settings: dsp.DefaultSettings(0), report: report.Options{Tuning: pitch.Standard()}}
+	o := options{settings: dsp.DefaultSettings(0), report: report.Options{Notation: notation.Default()}}
 	o.settings.Size = 0
 	return o
 }
@@ -118,6 +118,7 @@ func (o *options) check(paths []string) error {
 		s.Window = dsp.Window{A: o.a}
 	}
 	o.report.Distortion = s.Distortion
+	o.report.Pitch = o.report.Pitch || o.given("instrument")
 	return checkPadding(s.Size, s.Pad)
 }
 

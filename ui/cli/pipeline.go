@@ -9,6 +9,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/dsp/pitch"
 	"finetone/ui/internal/report"
 )
 
@@ -41,8 +42,11 @@ func totalsOf(tape *audio.Tape) (t totals) {
 type pipeline struct {
 	*input
 
-	// each, if set, runs on a worker after every frame, to add to the job.
-	each func(j *job, f *report.Frame, a *dsp.Analyzer)
+	// pitch makes the workers hear each frame's note, and the pipeline follow them in order.
+	pitch bool
+
+	// format, if set, appends a frame to its job's text, as early as the frame is final.
+	format func([]byte, *report.Frame) []byte
 
 	// consume gets the jobs in order, and must not keep them.
 	consume func(j *job) error
@@ -58,7 +62,7 @@ func (p pipeline) run(ctx context.Context) (totals, error) {
 	for range jobs {
 		free <- &job{done: make(chan struct{}, 1)}
 	}
-	sofar := totalsOf(p.tape)
+	sofar, follower := totalsOf(p.tape), new(pitch.Follower)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	go p.read(ctx, free, waiting, ordered)
@@ -75,6 +79,11 @@ func (p pipeline) run(ctx context.Context) (totals, error) {
 			} else if j.err != nil {
 				return sofar, j.err
 			}
+			for i := 0; p.pitch && i < len(j.frames); i++ {
+				f := &j.frames[i]
+				f.Pitch = follower.Next(f.Time, f.Pitch)
+				p.finish(j, f)
+			}
 			if err := p.consume(j); err != nil {
 				return sofar, err
 			}
@@ -86,7 +95,11 @@ func (p pipeline) run(ctx context.Context) (totals, error) {
 
 func (p pipeline) read(ctx context.Context, free <-chan *job, waiting, ordered chan<- *job) {
 	defer close(waiting)
-	framer := audio.NewFramer(p.tape, p.settings.Size, p.hop, 0)
+	history := 0
+	if p.pitch {
+		history = pitch.History(p.settings.Rate)
+	}
+	framer := audio.NewFramer(p.tape, p.settings.Size, p.hop, history)
 	for {
 		select {
 		case <-ctx.Done():
@@ -105,18 +118,19 @@ func (p pipeline) read(ctx context.Context, free <-chan *job, waiting, ordered c
 
 func (p pipeline) work(waiting <-chan *job) {
 	var analyzer *dsp.Analyzer // made on first need: a short input keeps most workers idle
+	detector := pitch.NewDetector(p.settings.Rate)
 	for j := range waiting {
 		if analyzer == nil && j.err == nil {
 			analyzer, j.err = dsp.NewAnalyzer(p.settings)
 		}
 		if j.err == nil {
-			p.measure(j, analyzer)
+			p.measure(j, analyzer, detector)
 		}
 		j.done <- struct{}{}
 	}
 }
 
-func (p pipeline) measure(j *job, analyzer *dsp.Analyzer) {
+func (p pipeline) measure(j *job, analyzer *dsp.Analyzer, detector *pitch.Detector) {
 	s := p.settings
 	j.frames, j.text = slices.Grow(j.frames[:0], len(j.Frames))[:len(j.Frames)], j.text[:0]
 	for i, frame := range j.Frames {
@@ -124,8 +138,16 @@ func (p pipeline) measure(j *job, analyzer *dsp.Analyzer) {
 		f.Input, f.Sample, f.Bin, f.Flags = p.info.Name, frame.Start, s.BinWidth(), frame.Flags.Names()
 		f.Time = p.centre(frame)
 		analyzer.Analyze(&f.Reading, frame.Samples)
-		if p.each != nil {
-			p.each(j, f, analyzer)
+		if p.pitch {
+			f.Pitch = detector.Hear(frame.Past)
+		} else {
+			p.finish(j, f)
 		}
+	}
+}
+
+func (p pipeline) finish(j *job, f *report.Frame) {
+	if p.format != nil {
+		j.text = p.format(j.text, f)
 	}
 }

@@ -41,7 +41,11 @@ func add[T any](c *cobra.Command, target *T, name, kind string, parse func(strin
 // addChoice defines a flag that takes one of some names, which the shell can complete.
 func addChoice[T any](c *cobra.Command, target *T, name, kind string, from choices[T], help string) {
 	add(c, target, name, kind, from.parse, strings.Replace(help, "%s", strings.Join(from.names, ", "), 1))
-	cobra.CheckErr(c.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(from.names, cobra.ShellCompDirectiveNoFileComp)))
+	complete(c, name, from.names)
+}
+
+func complete(c *cobra.Command, flag string, names []string) {
+	cobra.CheckErr(c.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)))
 }
 
 // choices are named values. Case, spaces, hyphens and underscores do not count.

@@ -22,6 +22,7 @@ finely than the FFT's bins are spaced. Press ? in the viewer for its keys.
 Without a FILE it listens to the default microphone, or shows a demo signal if there is none.`,
 		Example: `  finetone
   finetone take.wav
+  finetone --instrument guitar
   finetone --signal 440.25@-6,1k@-40,noise@-90`,
 		Args: func(_ *cobra.Command, paths []string) error {
 			if len(paths) > 1 {
@@ -34,6 +35,7 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
 	a.addReadingFlags(c)
+	a.addTuningFlags(c, "start in the Tuner")
 	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
 	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
 	return c
@@ -51,7 +53,10 @@ func (a *app) view(c ui.Config, path *string) error {
 		return err
 	}
 	c.Truth, c.Channel, c.Start, c.Duration = a.signal.Tones, a.channel, a.start, a.duration
-	c.Settings, c.Hop, c.Tuning, c.Reference = a.settings, a.hop, a.report.Tuning, a.report.Reference
+	c.Settings, c.Hop, c.Notation, c.Reference = a.settings, a.hop, a.report.Notation, a.report.Reference
+	if a.report.Pitch && !a.given("view") {
+		c.View = ui.Tuner
+	}
 	c.OpenDevice = a.openDevice
 	c.OpenFile = func(other string) (audio.Source, error) {
 		if path != nil && other == *path { // --raw speaks of that file alone

@@ -8,14 +8,16 @@ import (
 	"finetone/dsp"
 	"finetone/dsp/pitch"
 	"finetone/dsp/track"
+	"finetone/ui/internal/notation"
 	"finetone/ui/internal/units"
 )
 
 // Options says how to write, and what to add to the standard fields.
 type Options struct {
-	Format Format
-	Tuning pitch.Tuning
+	Format   Format
+	Notation notation.Notation
 
+	Pitch      bool // in frames and CSV; a summary's table and JSON always have it
 	Distortion bool
 	Reference  float64 // Hz; 0 is none
 }
@@ -28,6 +30,7 @@ type Frame struct {
 	Bin     float64 // the width of a bin, in Hz
 	Flags   []string
 	Reading dsp.Reading
+	Pitch   pitch.Reading
 }
 
 // FrameHeader appends what goes before all frames: in CSV, the header.
@@ -68,7 +71,12 @@ func (o Options) frameRecord(r *record, f *Frame) {
 		r.number("phase", p.Phase)
 		r.number("snr_db", p.SNR)
 		r.number("misfit", p.Misfit)
-	}, func(i int) { o.offset(r, at(peaks, i).Freq) }, func() { o.distortion(r, f.Reading.Distortion) })
+	}, func(i int) { o.offset(r, at(peaks, i).Freq) }, func() {
+		if o.Pitch {
+			o.pitch(r, &f.Pitch, false)
+		}
+		o.distortion(r, f.Reading.Distortion)
+	})
 }
 
 // Rows come one at a time, so the columns' widths are fixed.
@@ -104,6 +112,9 @@ func (o Options) frameRows(dst []byte, f *Frame) []byte {
 				dst = appendDistortion(dst, f.Reading.Distortion)
 			}
 		}
+		if i == 0 && o.Pitch && f.Pitch.Sounds() {
+			dst = append(dst, "  pitch "+o.pitchText(&f.Pitch)...)
+		}
 		if i == 0 && len(f.Flags) > 0 {
 			dst = append(dst, "  "+strings.Join(f.Flags, ", ")...)
 		}
@@ -120,8 +131,8 @@ func Phase(p dsp.Peak, bin float64) string {
 
 // note prints the note nearest to a frequency, and the cents from it.
 func (o Options) note(freq, sd float64) string {
-	note, cents := o.Tuning.Nearest(freq)
-	return fmt.Sprintf("%-4s%s", note, units.Cents(cents, freq, sd))
+	name, cents := o.Notation.Name(freq, sd)
+	return fmt.Sprintf("%-4s%s", name, cents)
 }
 
 // Path appends one tone's track as CSV, with empty cells where the tone is absent.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"finetone/dsp"
+	"finetone/dsp/pitch"
 	"finetone/dsp/track"
 	"finetone/ui/internal/units"
 )
@@ -72,6 +73,7 @@ type Summary struct {
 	MeanSquare float64
 	Flags      []string // of any frame
 	Tones      []track.Tone
+	Pitch      pitch.Reading
 }
 
 // distortion is that of the tone with most energy.
@@ -107,7 +109,12 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 		r.number("dbfs", t.DBFS())
 		r.number("start", t.Start)
 		r.number("end", t.End)
-	}, func(i int) { o.offset(r, at(s.Tones, i).Freq) }, func() { o.distortion(r, s.distortion()) })
+	}, func(i int) { o.offset(r, at(s.Tones, i).Freq) }, func() {
+		if o.Pitch || r.json {
+			o.pitch(r, &s.Pitch, o.Pitch)
+		}
+		o.distortion(r, s.distortion())
+	})
 }
 
 // describe writes the fields that come before the tones. CSV has fewer of them.
@@ -149,7 +156,7 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	}
 	dst = fmt.Appendf(dst, "%s, %s s, %s\n%s\n\n", s.title(), units.Fixed(float64(s.Samples)/s.Settings.Rate, 3), level, s.method())
 	if len(s.Tones) == 0 {
-		return append(dst, "  no lasting tones\n"...)
+		return o.appendNote(append(dst, "  no lasting tones\n"...), &s.Pitch)
 	}
 	t := table{columns: []column{
 		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
@@ -173,7 +180,7 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	if d := s.distortion(); o.Distortion && d.Signal > 0 {
 		dst = append(appendDistortion(append(dst, "\n  tone 1:"...), d), '\n')
 	}
-	return dst
+	return o.appendNote(dst, &s.Pitch)
 }
 
 // tableTones is the most tones that a table lists.

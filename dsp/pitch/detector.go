@@ -1,0 +1,150 @@
+package pitch
+
+import (
+	"math"
+)
+
+// Partial is one of a note's tones.
+type Partial struct {
+	Number       int     // 1 is the fundamental
+	Freq, FreqSD float64 // Hz
+	Amp          float64 // full scale is 1
+}
+
+// DBFS is the partial's level. A full-scale sine is 0 dBFS.
+func (p Partial) DBFS() float64 { return 20 * math.Log10(p.Amp) }
+
+// maxPartials is the most partials that a reading holds, the lowest.
+const maxPartials = 32
+
+// Reading is the note that sounds. The zero value is no note.
+type Reading struct {
+	Freq, FreqSD  float64 // Hz, of the first partial as the series implies it
+	Inharmonicity float64 // B; 0 where the partials show none
+
+	partials [maxPartials]Partial
+	count    int
+	clarity  float64 // the note's share of all the loudness
+}
+
+// Sounds reports whether there is a note.
+func (r *Reading) Sounds() bool { return r.Freq > 0 }
+
+// Partials lists those that were found, from the lowest up.
+func (r *Reading) Partials() []Partial { return r.partials[:r.count] }
+
+// Stretch is how many cents a partial lies above the harmonic of its number.
+func (r *Reading) Stretch(p Partial) float64 { return Cents(float64(p.Number)*r.Freq, p.Freq) }
+
+// The windows, each twice as long as the one before. usual lasts from 0.1 to 0.2 s:
+// long enough to part A0's partials, and short enough to answer within a quarter second.
+const (
+	quick = iota
+	usual
+	long
+	longest
+	numWindows
+)
+
+// Detector hears notes. It is not safe for concurrent use: give each goroutine its own.
+type Detector struct {
+	rate        float64
+	windows     [numWindows]*window // made on first need
+	best, trial series
+}
+
+// NewDetector returns a Detector for sound at rate samples per second.
+func NewDetector(rate float64) *Detector { return &Detector{rate: rate} }
+
+// History is how many samples a Detector can use at a rate: from 0.4 to 0.8 s. It is 0
+// at rates too low or too high for sound.
+func History(rate float64) int {
+	if !(rate >= 200 && rate <= 1e6) {
+		return 0
+	}
+	return 1 << (int(math.Log2(rate/5)) + longest - usual)
+}
+
+const (
+	// leastClarity is the least share of the loudness that a note must have.
+	leastClarity = 0.5
+
+	// certain is the least sum of its partials' SNRs, which noise does not reach.
+	certain = 60.0
+
+	// exact is the uncertainty, in cents, at which a longer window is not worth its delay.
+	exact = 0.003
+
+	// asSure is how much more doubt a longer window's reading may have and still be
+	// preferred. A fading note has about the same in each; a gliding one twice as much.
+	asSure = 1.3
+
+	// crowded is the spacing of partials, in bins, under which a note is checked in a
+	// longer window: a lower one's might have run together.
+	crowded = 12.0
+)
+
+// Hear finds the note that sounds at the end of past. It uses up to [History] samples
+// and allocates nothing once warm.
+func (d *Detector) Hear(past []float64) Reading {
+	history := History(d.rate)
+	available := longest
+	for available >= quick && (history == 0 || history>>(longest-available) > len(past)) {
+		available--
+	}
+	if available < quick {
+		return Reading{}
+	}
+	first := min(usual, available)
+	r := d.hear(first, past)
+	if !r.Sounds() && first > quick {
+		// It may be a note that has only just begun, if that is plain and not too low.
+		if fresh := d.hear(quick, past); fresh.Freq > crowded/2*d.windows[quick].bin && fresh.clarity > (1+leastClarity)/2 {
+			return fresh
+		}
+	}
+	for at := first; at < available; at++ {
+		doubtful := !r.Sounds() || r.Freq < crowded*d.windows[at].bin
+		if !doubtful && r.sdCents() < exact {
+			break
+		}
+		// A longer window may reach back to another note, or to before the peg was turned.
+		longer := d.hear(at+1, past)
+		same := r.Sounds() && longer.Sounds() && math.Abs(Cents(r.Freq, longer.Freq)) < sameNote
+		switch {
+		case same && (doubtful || longer.FreqSD < asSure*r.FreqSD), !same && doubtful && longer.clarity > r.clarity && d.windows[first].holds(&longer):
+			r = longer
+		case r.Sounds():
+			return r
+		}
+	}
+	return r
+}
+
+func (r *Reading) sdCents() float64 { return Cents(r.Freq, r.Freq+r.FreqSD) }
+
+// hear is the note in one window, if it is beyond doubt.
+func (d *Detector) hear(index int, past []float64) (r Reading) {
+	if d.windows[index] == nil {
+		d.windows[index] = newWindow(History(d.rate)>>(longest-index), d.rate)
+	}
+	w := d.windows[index]
+	w.load(past)
+	if bestSeries(w, &d.best, &d.trial); d.best.score <= 0 {
+		return Reading{}
+	}
+	evidence := 0.0
+	for _, member := range d.best.members {
+		if member > 0 {
+			p := w.peaks[member-1]
+			evidence += p.snr - overFloor
+		}
+	}
+	r.collect(&d.best, w)
+	r.refine()
+	r.clarity = w.shareOf(&r)
+	if r.clarity < leastClarity || evidence < certain || !(r.Freq >= lowestNote && r.Freq <= highestNote) {
+		return Reading{}
+	}
+	return r
+}

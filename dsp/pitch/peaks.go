@@ -1,0 +1,188 @@
+package pitch
+
+import (
+	"math"
+	"slices"
+
+	"finetone/dsp/internal/fft"
+	"finetone/dsp/internal/hann"
+	"finetone/dsp/internal/order"
+)
+
+// peak is a possible partial.
+type peak struct {
+	freq, sd float64 // Hz
+	power    float64 // a quarter of its squared amplitude
+	snr      float64 // its power over the noise of a line
+	weight   float64 // its say in which note sounds; all add up to 1
+}
+
+// window finds the peaks of the latest size samples under a Hann window. It is laxer
+// than dsp's detector, since a series vouches for its members, and much quicker.
+type window struct {
+	size int
+	bin  float64 // Hz
+
+	fft     *fft.Real
+	lines   []complex128
+	power   []float64 // by line, up to highestPartial
+	floors  []float64 // by block; negative until needed
+	scratch []float64
+	summits []int
+
+	peaks []peak // by frequency
+	steps []step // likewise
+}
+
+// step is the loudness of all lines under a frequency; see emphasis.
+type step struct{ freq, loudness float64 }
+
+const (
+	highestPartial = 13000 // Hz: the third of C8
+	mostPeaks      = 48
+
+	// depth is how far under the strongest a peak may be and still count: 60 dB.
+	depth = 1e-6
+
+	// The floor is the lowest fifth of a block of lines, where a low note's partials
+	// still leave valleys. A peak begins to count 8 dB over the noise that it implies.
+	floorBlock, floorShare, overFloor = 32, 0.2, 6.0
+
+	// cluster is how close, as a share of their frequency, peaks are one partial: spread
+	// by vibrato, or by the two or three strings of a piano key.
+	cluster = 0.018
+)
+
+func newWindow(size int, rate float64) *window {
+	bin := rate / float64(size)
+	lines := min(size/2, int(highestPartial/bin))
+	return &window{
+		size: size, bin: bin, fft: fft.New(size), lines: make([]complex128, size/2+1),
+		power: make([]float64, lines), floors: make([]float64, max(1, lines/floorBlock)),
+	}
+}
+
+// emphasis weighs power at a frequency as the ear roughly does, falling by 6 dB an
+// octave under a few hundred Hz. It keeps rumble, hum and a key's thump from outvoting
+// the note.
+func emphasis(freq float64) float64 {
+	const corner = 300.0
+	return freq * freq / (freq*freq + corner*corner)
+}
+
+// priority decides which peaks are kept when there are too many. Of a bright note's
+// hundreds of partials, the low ones are needed.
+func priority(power, freq float64) float64 {
+	const corner = 500.0
+	return power / (corner + freq)
+}
+
+// compress is x^(3/8), which is about how loudness grows with power.
+func compress(x float64) float64 {
+	root := math.Sqrt(math.Sqrt(x))
+	return root * math.Sqrt(root)
+}
+
+func (w *window) load(past []float64) {
+	w.fft.Transform(w.lines, past[len(past)-w.size:])
+	w.lines[0] = complex(real(w.lines[1]), 0) // takes out DC, as its Hann-weighted mean
+	largest := fft.Power(w.power[1:], w.lines, -0.5)
+	for b := range w.floors {
+		w.floors[b] = -1
+	}
+	w.findSummits(largest * depth)
+
+	w.peaks = w.peaks[:0]
+	for _, line := range w.summits {
+		if p := w.measure(line); p.snr > overFloor {
+			w.peaks = append(w.peaks, p)
+		}
+	}
+	w.mergeClusters()
+	sum := 0.0
+	for i := range w.peaks {
+		p := &w.peaks[i]
+		p.weight = compress(p.power*emphasis(p.freq)) * (1 - overFloor/p.snr)
+		sum += p.weight
+	}
+	for i := range w.peaks {
+		w.peaks[i].weight /= sum
+	}
+}
+
+// findSummits keeps the strongest local maxima over least, by line, and sums the band.
+func (w *window) findSummits(least float64) {
+	w.summits, w.scratch, w.steps = w.summits[:0], w.scratch[:0], w.steps[:0]
+	total := 0.0
+	first := max(2, int(lowestNote/w.bin))
+	for from := first; from < len(w.power)-1; from += from/8 + 1 { // emphasis changes little within a step
+		to, sum := min(from+from/8+1, len(w.power)-1), 0.0
+		for i := from; i < to; i++ {
+			p := w.power[i]
+			if sum += p; p > least && p > w.power[i-1] && p >= w.power[i+1] {
+				w.summits, w.scratch = append(w.summits, i), append(w.scratch, priority(p, float64(i)*w.bin))
+			}
+		}
+		total += sum * emphasis(float64(from+to-1)/2*w.bin)
+		w.steps = append(w.steps, step{float64(to) * w.bin, total})
+	}
+	if extra := len(w.summits) - 2*mostPeaks; extra > 0 {
+		least = order.Nth(w.scratch, extra)
+		w.summits = slices.DeleteFunc(w.summits, func(line int) bool { return priority(w.power[line], float64(line)*w.bin) < least })
+	}
+}
+
+func (w *window) measure(line int) peak {
+	noise := w.floor(line)
+	if w.power[line] <= overFloor*noise {
+		return peak{}
+	}
+	lobe := hann.At([5]complex128(w.lines[line-2:]))
+	offset := lobe.Offset()
+	gain, misshapen := hann.Gain(offset), lobe.ShapeError()
+	power := w.power[line] / (gain * gain)
+	variance := noise/hann.NoiseGain/power*hann.Variance(offset) + misshapen*misshapen/2
+	return peak{freq: (float64(line) + offset) * w.bin, sd: math.Sqrt(variance) * w.bin, power: power, snr: w.power[line] / noise}
+}
+
+// floor is the mean power of a line of noise about a line.
+func (w *window) floor(line int) float64 {
+	// The two nearest blocks, so that a step in the floor is not taken for peaks.
+	first := min(max(line-floorBlock/2, 0)/floorBlock, len(w.floors)-1)
+	level := 0.0
+	for b := first; b <= min(first+1, len(w.floors)-1); b++ {
+		if w.floors[b] < 0 {
+			w.scratch = append(w.scratch[:0], w.power[max(1, b*floorBlock):min((b+1)*floorBlock, len(w.power))]...)
+			w.floors[b] = order.Nth(w.scratch, int(floorShare*float64(len(w.scratch)))) / -math.Log(1-floorShare)
+		}
+		level = max(level, w.floors[b])
+	}
+	// Pink noise and rumble rise towards 0 Hz, under the lines that give the first block's floor.
+	return max(level*max(1, 0.7*floorBlock/float64(line)), 1e-20*w.power[line])
+}
+
+// mergeClusters joins each peak's weaker neighbours to it, at their centre of power,
+// and keeps the strongest mostPeaks.
+func (w *window) mergeClusters() {
+	merged := w.peaks[:0]
+	for _, p := range w.peaks {
+		n := len(merged)
+		if n == 0 || p.freq-merged[n-1].freq > cluster*p.freq {
+			merged = append(merged, p)
+			continue
+		}
+		q := &merged[n-1]
+		sum, apart := q.power+p.power, p.freq-q.freq
+		share := p.power / sum
+		variance := (1-share)*q.sd*q.sd + share*p.sd*p.sd + share*(1-share)*apart*apart/4
+		*q = peak{freq: q.freq + share*apart, sd: math.Sqrt(variance), power: sum, snr: max(q.snr, p.snr)}
+	}
+	if w.peaks = merged; len(merged) > mostPeaks {
+		w.scratch = w.scratch[:0]
+		for _, p := range merged {
+			w.scratch = append(w.scratch, priority(p.power, p.freq))
+		}
+		least := order.Nth(w.scratch, len(merged)-mostPeaks)
+		w.peaks = slices.DeleteFunc(merged, func(p peak) bool { return priority(p.power, p.freq) < least })
+	}
+}
