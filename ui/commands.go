@@ -41,7 +41,7 @@ func (w *worker) attach(src audio.Source) error {
 // replace attaches a source that the user did not start with, so that what was said
 // of the first no longer holds.
 func (w *worker) replace(src audio.Source) error {
-	w.config.Start, w.config.Duration, w.config.Truth, w.config.Banner = 0, 0, nil, ""
+	w.config.Start, w.config.Duration, w.input = 0, 0, Input{}
 	if err := w.attach(src); err != nil {
 		return errors.Join(err, src.Close())
 	}

@@ -104,6 +104,9 @@ func (m *model) dropMarker() tea.Cmd {
 }
 
 func (m *model) hideCursor() tea.Cmd {
+	if !m.cursor.on && m.marker == nil {
+		return m.say("there is no cursor to hide; q quits")
+	}
 	m.cursor.on, m.marker = false, nil
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"finetone/audio"
 	"finetone/dsp"
 	"finetone/ui/internal/notation"
+	"finetone/ui/internal/report"
 )
 
 // tester is what testing.T and rapid.T have in common.
@@ -35,7 +36,8 @@ func configFor(src audio.Source) Config {
 	settings := dsp.DefaultSettings(0)
 	settings.Size = 0
 	return Config{
-		Source: src, Settings: settings, Notation: notation.Default(),
+		Open: func() (Input, error) { return Input{Source: src}, nil }, Settings: settings, Notation: notation.Default(),
+		Devices:    func() ([]report.Device, error) { return nil, nil },
 		OpenDevice: func(string) (audio.Source, error) { return nil, errors.New("no device") },
 	}
 }
@@ -88,8 +90,8 @@ func (r *recording) Read(dst []float64) (int, error) {
 
 func newRig(t tester, c Config, width, height int) *rig {
 	t.Helper()
-	w, err := newWorker(c)
-	if err != nil {
+	w := newWorker(c)
+	if err := w.open(); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(w.close)

@@ -39,12 +39,14 @@ func group(name string, actions ...action) []action {
 	return actions
 }
 
-// tunerGroup is the keys that the footer shows in the Tuner, in place of the others.
-const tunerGroup = "Tune"
+const (
+	measureGroup = "Measure"
+	tunerGroup   = "Tune" // the footer shows these in the Tuner, in place of the others
+)
 
 func keyMap() []action {
 	return slices.Concat(
-		group("Measure",
+		group(measureGroup,
 			bind("a A", "window parameter a down, up", "window a", by(-1, (*model).stepA), "a", "A"),
 			bind("e E", "estimator", "estimator", by(1, (*model).stepEstimator), "e", "E"),
 			bind("w W", "window", "window", by(1, (*model).stepWindow), "w", "W"),
@@ -83,9 +85,11 @@ func keyMap() []action {
 			bind("b", "sharps or flats", "flats", just((*model).toggleFlats), "b", "B"),
 		),
 		group("Program",
+			bind("d", "choose a device", "device", just((*model).openDevices), devicesKey.Keys()...),
 			bind("o", "open a file", "", just((*model).openPicker), openKey.Keys()...),
 			bind("s", "save a PNG and a CSV", "save", just((*model).save), "s", "S"),
 			bind("?", "help", "", just((*model).openHelp), helpKey.Keys()...),
+			bind("ctrl+z", "suspend", "", just((*model).suspend), suspendKey.Keys()...),
 			bind("q ctrl+c", "quit", "", just(func(*model) tea.Cmd { return tea.Quit }), quitKey.Keys()...),
 		),
 	)
@@ -93,12 +97,14 @@ func keyMap() []action {
 
 // The keys that overlays share with the views.
 var (
-	quitKey  = key.NewBinding(key.WithKeys("q", "Q", "ctrl+c"))
-	helpKey  = key.NewBinding(key.WithKeys("?", "f1"))
-	openKey  = key.NewBinding(key.WithKeys("o", "O"))
-	closeKey = key.NewBinding(key.WithKeys("esc"))
-	upKey    = key.NewBinding(key.WithKeys("up", "k"))
-	downKey  = key.NewBinding(key.WithKeys("down", "j"))
+	quitKey    = key.NewBinding(key.WithKeys("q", "Q", "ctrl+c"))
+	helpKey    = key.NewBinding(key.WithKeys("?", "f1"))
+	openKey    = key.NewBinding(key.WithKeys("o", "O"))
+	devicesKey = key.NewBinding(key.WithKeys("d", "D"))
+	suspendKey = key.NewBinding(key.WithKeys("ctrl+z"))
+	closeKey   = key.NewBinding(key.WithKeys("esc"))
+	upKey      = key.NewBinding(key.WithKeys("up", "k"))
+	downKey    = key.NewBinding(key.WithKeys("down", "j"))
 )
 
 func (m *model) press(k tea.KeyMsg) tea.Cmd {
@@ -117,15 +123,21 @@ func (m *model) press(k tea.KeyMsg) tea.Cmd {
 	switch {
 	case key.Matches(k, quitKey):
 		return tea.Quit
+	case key.Matches(k, suspendKey):
+		return m.suspend()
 	case m.now == nil:
 		return nil
 	case m.overlay != nil:
 		return m.overlay.key(m, k)
 	}
-	for _, a := range m.keys {
-		if key.Matches(k, a.Binding) {
-			return a.do(m, slices.Index(a.Keys(), k.String()))
-		}
+	i := slices.IndexFunc(m.keys, func(a action) bool { return key.Matches(k, a.Binding) })
+	if i < 0 {
+		return m.say("that key does nothing; ? lists those that do")
 	}
-	return nil
+	a, before := m.keys[i], m.controls
+	cmd := a.do(m, slices.Index(a.Keys(), k.String()))
+	if m.view == Tuner && a.group == measureGroup && m.controls != before && m.controls.channel == before.channel && cmd == nil {
+		return m.say("changed for the other views; the Tuner picks its own frames")
+	}
+	return cmd
 }

@@ -11,7 +11,7 @@ const minWidth, minHeight = 40, 12
 
 func (m *model) draw(screen chart.Area) {
 	if m.now == nil {
-		screen.Write(1, 0, chart.Accent.Say("finetone"))
+		screen.Write(1, 0, chart.Accent.Say("finetone").Then(chart.Dim, "  opening the input…  q quits"))
 		return
 	}
 	if screen.W < minWidth || screen.H < minHeight {

@@ -32,6 +32,9 @@ type model struct {
 	notice       notice // the one on show, if it has a text
 	workerNotice int    // the serial of the last one taken from a snapshot
 
+	searching bool // for devices
+
+	askBackground tea.Cmd // nil if the terminal is not to be asked
 	look          look
 	theme         *chart.Theme
 	width, height int
@@ -52,7 +55,7 @@ func newModel(c Config, w *worker, l look) *model {
 	return &model{config: c, worker: w, keys: keyMap(), view: c.View, notation: c.Notation, controls: c.controls(), look: l, theme: l.theme()}
 }
 
-func (m *model) Init() tea.Cmd { return m.awaitSnapshot }
+func (m *model) Init() tea.Cmd { return tea.Batch(m.awaitSnapshot, m.askBackground) }
 
 func (m *model) awaitSnapshot() tea.Msg {
 	if s, ok := <-m.worker.snapshots; ok {
@@ -77,6 +80,11 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		cmd = m.point(msg)
 	case folderRead:
 		m.receiveFolder(msg)
+	case devicesFound:
+		m.receiveDevices(msg)
+	case backgroundIsLight:
+		m.look.light = bool(msg)
+		m.theme = m.look.theme()
 	case outcome:
 		cmd = m.announce(msg.text, msg.bad)
 	case noticeOver:

@@ -14,7 +14,7 @@ import (
 func (m *model) drawSpectrumView(body chart.Area) {
 	m.drawReadout(cutReadout(&body))
 	m.drawDistortion(&body)
-	var panels chart.Area
+	panels := body.CutBottom(0)
 	if body.H >= 14 {
 		panels = body.CutBottom(min(body.H*11/20, max(11, body.H*9/20)))
 	}

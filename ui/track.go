@@ -30,7 +30,7 @@ func (m *model) path() track.Path {
 func (m *model) drawTrackView(body chart.Area) {
 	m.drawReadout(cutReadout(&body))
 	path := m.path()
-	if path.Count == 0 {
+	if path.Count == 0 || m.now.measurement == nil {
 		m.cursor.steps = 0
 		if m.now.measurement != nil {
 			drawMessage(body, "There is no tone to follow yet.", chart.Dim)

@@ -21,13 +21,21 @@ import (
 	"finetone/dsp"
 	_ "finetone/ui/internal/noquery" // must be linked wherever Bubble Tea is
 	"finetone/ui/internal/notation"
+	"finetone/ui/internal/report"
 )
+
+// Input is a source to show.
+type Input struct {
+	Source audio.Source // the viewer closes it
+	Truth  []audio.Tone // the tones of a generated Source
+	Banner string       // why the Source is not the one that the user expected
+}
 
 // Config is what the viewer starts with.
 type Config struct {
-	Source          audio.Source // the viewer closes it
-	Truth           []audio.Tone // the tones of a generated Source
-	Banner          string       // why the Source is not the one that the user expected
+	// Open is called once, in the background, since a device or a pipe may keep it waiting.
+	Open func() (Input, error)
+
 	Channel         audio.Channel
 	Start, Duration float64 // seconds; a Duration of 0 is all
 
@@ -36,28 +44,50 @@ type Config struct {
 	Notation  notation.Notation
 	Reference float64 // Hz; a nominal frequency to show the offset from, or 0
 
-	View  View
-	ASCII bool // draw with ASCII alone
+	View       View
+	ASCII      bool // draw with ASCII alone
+	Background Background
 
-	// OpenFile opens a file that the user picks, and the Source again for its overview.
+	// OpenFile opens a file that the user picks, and the first one again for its overview.
 	OpenFile   func(path string) (audio.Source, error)
 	OpenDevice func(name string) (audio.Source, error)
+	Devices    func() ([]report.Device, error)
 }
 
-// closeWait is how long quitting waits for the worker, which a device or a pipe may
-// hold up for ever.
-const closeWait = 300 * time.Millisecond
+// briefly is how long starting and quitting wait for the worker, which a device or a
+// pipe may hold up for ever.
+const briefly = 300 * time.Millisecond
 
 // Run shows the viewer on a terminal until the user quits.
 func Run(c Config, terminal *os.File) error {
-	w, stop, err := startWorker(c)
+	keys, ask, err := openKeyboard()
 	if err != nil {
 		return err
 	}
+	w, stop := startWorker(c)
 	defer stop()
-	m := newModel(c, w, detectLook(terminal, c.ASCII))
-	program := tea.NewProgram(m, tea.WithOutput(terminal), tea.WithAltScreen(), tea.WithMouseCellMotion())
-	w.onPanic(program.Kill)
+	select { // an error that comes at once need not flash the screen
+	case <-w.done:
+		return w.failure()
+	case <-w.opened:
+	case <-time.After(briefly):
+	}
+
+	m := newModel(c, w, detectLook(terminal, c))
+	if ask && c.Background == AskTerminal && m.look.profile != termenv.Ascii {
+		m.askBackground = func() tea.Msg {
+			_, _ = terminal.WriteString(backgroundQuery) // without an answer it stays dark
+			return nil
+		}
+	}
+	options := []tea.ProgramOption{tea.WithOutput(terminal), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFilter(usualSize)}
+	if keys != nil {
+		options = append(options, tea.WithInput(keys))
+	}
+	program := tea.NewProgram(m, options...)
+	if w.onPanic(program.Kill); keys != nil {
+		keys.send = program.Send
+	}
 	_, err = program.Run()
 	if failure := w.failure(); failure != nil {
 		return failure
@@ -73,10 +103,7 @@ const printWidth, printHeight = 100, 30
 
 // Print writes one screen as plain text, as soon as there is a reading to show.
 func Print(c Config, out io.Writer) error {
-	w, stop, err := startWorker(c)
-	if err != nil {
-		return err
-	}
+	w, stop := startWorker(c)
 	defer stop()
 	m := newModel(c, w, look{profile: termenv.Ascii, ascii: c.ASCII})
 	m.Update(tea.WindowSizeMsg{Width: printWidth, Height: printHeight})
@@ -93,18 +120,15 @@ func Print(c Config, out io.Writer) error {
 }
 
 // startWorker also returns the function that stops it.
-func startWorker(c Config) (*worker, func(), error) {
-	w, err := newWorker(c)
-	if err != nil {
-		return nil, nil, errors.Join(err, c.Source.Close())
-	}
+func startWorker(c Config) (*worker, func()) {
+	w := newWorker(c)
 	ctx, cancel := context.WithCancel(context.Background())
 	go w.run(ctx)
 	return w, func() {
 		cancel()
 		select {
 		case <-w.done:
-		case <-time.After(closeWait):
+		case <-time.After(briefly):
 		}
-	}, nil
+	}
 }

@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"runtime/debug"
@@ -17,6 +18,9 @@ import (
 const (
 	framesPerSecond = 30
 	reconnectEvery  = time.Second
+
+	// longestStep is the most that a file plays on at once, so that it waits through ctrl+z.
+	longestStep = time.Second
 )
 
 // command is something for the worker to do, in its own goroutine.
@@ -26,15 +30,17 @@ type command func(*worker)
 type worker struct {
 	snapshots chan *snapshot // holds the newest only; closed when the worker stops
 	wake      chan struct{}
+	opened    chan struct{} // closed once the first source is
 	done      chan struct{}
 
 	mu       sync.Mutex // guards the three below
 	commands []command
-	panicked error
+	failed   error // why the worker stopped
 	abort    func()
 
 	// The rest is the goroutine's own.
 	config    Config
+	input     Input
 	controls  controls
 	feed      *feed
 	sources   int
@@ -49,12 +55,23 @@ type worker struct {
 	changed   bool // a command came since latest
 }
 
-func newWorker(c Config) (*worker, error) {
-	w := &worker{
-		snapshots: make(chan *snapshot, 1), wake: make(chan struct{}, 1), done: make(chan struct{}),
+func newWorker(c Config) *worker {
+	return &worker{
+		snapshots: make(chan *snapshot, 1), wake: make(chan struct{}, 1), opened: make(chan struct{}), done: make(chan struct{}),
 		config: c, controls: c.controls(), changed: true,
 	}
-	return w, w.attach(c.Source)
+}
+
+// open opens the first source.
+func (w *worker) open() (err error) {
+	if w.input, err = w.config.Open(); err != nil {
+		return err
+	}
+	if err := w.attach(w.input.Source); err != nil {
+		return errors.Join(err, w.input.Source.Close())
+	}
+	close(w.opened)
+	return nil
 }
 
 func (c Config) controls() controls {
@@ -82,7 +99,7 @@ func (w *worker) onPanic(abort func()) {
 func (w *worker) failure() error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return w.panicked
+	return w.failed
 }
 
 // survive, when deferred, turns a panic into the viewer's error.
@@ -90,7 +107,7 @@ func (w *worker) survive() {
 	if cause := recover(); cause != nil {
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		if w.panicked = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()); w.abort != nil {
+		if w.failed = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()); w.abort != nil {
 			w.abort()
 		}
 	}
@@ -100,6 +117,12 @@ func (w *worker) run(ctx context.Context) {
 	defer close(w.done)
 	defer close(w.snapshots)
 	defer w.survive()
+	if err := w.open(); err != nil {
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.failed = err
+		return
+	}
 	defer w.close()
 	timer := time.NewTimer(0)
 	due := time.Now()
@@ -140,7 +163,7 @@ func (w *worker) idle() bool {
 // step plays on, obeys what has come, and sends a snapshot if anything is new.
 func (w *worker) step(now time.Time) {
 	if w.latest != nil && !w.idle() {
-		w.feed.advance(now.Sub(w.stepped).Seconds(), w.keep(w.settings()))
+		w.feed.advance(min(now.Sub(w.stepped), longestStep).Seconds(), w.keep(w.settings()))
 	}
 	w.stepped = now
 	w.mu.Lock()
@@ -191,7 +214,7 @@ func (w *worker) observe() *snapshot {
 	}
 	available := f.available(end)
 	s := &snapshot{
-		source: w.sources, info: f.info, banner: w.config.Banner, state: running, trouble: f.err,
+		source: w.sources, info: f.info, banner: w.input.Banner, state: running, trouble: f.err,
 		settings: settings, hop: cmp.Or(w.config.Hop, settings.Size/4), seekable: f.relay == nil, file: f.isFile(),
 		time:  max(f.seconds(f.first), (float64(end)-float64(settings.Size)/2)/settings.Rate),
 		first: f.seconds(f.first), last: f.seconds(f.last),
@@ -230,7 +253,7 @@ func (w *worker) observe() *snapshot {
 
 func (w *worker) measure(s *snapshot, frame audio.Frame) {
 	var err error
-	if s.measurement, err = w.meter.measure(s.settings, w.controls, frame, w.config.Truth); err != nil {
+	if s.measurement, err = w.meter.measure(s.settings, w.controls, frame, w.input.Truth); err != nil {
 		s.state, s.trouble = failed, err
 	}
 }

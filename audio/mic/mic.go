@@ -32,7 +32,7 @@ type Device struct {
 type Options struct {
 	Device  string  // an index, part of a name, or "default"
 	Rate    float64 // a rate to ask for; the source's Info has the one granted
-	Channel int     // a channel, from 1, that must be among those captured
+	Channel int     // a channel, from 1, to capture if the device has it
 }
 
 var shared = newOwner(hostSystem{})

@@ -165,12 +165,9 @@ func (o *owner) activate(s *source, devices []Device, options Options) error {
 	if err != nil {
 		return err
 	}
-	if options.Channel > d.Channels {
-		return fmt.Errorf("%s has no channel %d, only %d", d.Name, options.Channel, d.Channels)
-	}
 	var firstErr error
 	for _, rate := range ratesToTry(d, options.Rate) {
-		for _, channels := range channelsToTry(d, options.Channel) {
+		for _, channels := range channelsToTry(d, min(options.Channel, d.Channels)) {
 			stream, err := o.system.open(d, channels, rate)
 			if err == nil {
 				o.end(fmt.Errorf("%w: another was opened", ErrLost))

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"syscall"
 
+	"finetone/ui/internal/report"
+
 	"github.com/spf13/cobra"
 )
 
@@ -118,6 +120,9 @@ func (a *app) print(text []byte) error {
 func (a *app) write(text []byte) error {
 	if len(text) == 0 {
 		return nil
+	}
+	if a.report.Format == report.Table && localeIsASCII() {
+		text = []byte(asciiTables.Replace(string(text)))
 	}
 	if _, err := a.stdout.Write(text); err != nil {
 		return outputError{err}

@@ -57,7 +57,11 @@ func (a *app) openFile(path string) (audio.Source, error) {
 
 func (a *app) openDevice(name string) (audio.Source, error) {
 	a.console.hush()
-	return mic.Open(mic.Options{Device: name, Rate: a.rate, Channel: int(a.channel)})
+	options := mic.Options{Device: name, Rate: a.rate, Channel: int(a.channel)}
+	if a.raw.Encoding != "" { // then --rate is the file's
+		options.Rate = 0
+	}
+	return mic.Open(options)
 }
 
 // openDemo leaves out those of the demo's tones that a low rate cannot carry.

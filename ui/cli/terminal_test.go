@@ -5,11 +5,9 @@ package cli
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"sync"
@@ -23,38 +21,6 @@ import (
 )
 
 // This file drives the built binary on a pseudo-terminal.
-
-var buildDir string
-
-func TestMain(m *testing.M) {
-	code := m.Run()
-	if buildDir != "" && os.RemoveAll(buildDir) != nil {
-		code = 1
-	}
-	os.Exit(code)
-}
-
-var build = sync.OnceValue(func() (err error) {
-	if buildDir, err = os.MkdirTemp("", "finetone"); err != nil {
-		return err
-	}
-	if out, err := exec.Command("go", "build", "-o", buildDir, "finetone").CombinedOutput(); err != nil {
-		return fmt.Errorf("%w: %s", err, out)
-	}
-	return nil
-})
-
-// binaryCommand runs the built binary, in a plain UTF-8 xterm's environment plus env.
-func binaryCommand(t *testing.T, env []string, args ...string) *exec.Cmd {
-	t.Helper()
-	if err := build(); err != nil {
-		t.Fatal(err)
-	}
-	cmd := exec.CommandContext(t.Context(), filepath.Join(buildDir, "finetone"), args...)
-	cmd.Dir = t.TempDir()
-	cmd.Env = append([]string{"PATH=" + os.Getenv("PATH"), "HOME=" + cmd.Dir, "TERM=xterm-256color", "LANG=C.UTF-8"}, env...)
-	return cmd
-}
 
 // patience is how long a test waits for anything. It bounds a failure; it measures nothing.
 const patience = 30 * time.Second

@@ -38,26 +38,19 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	a.addTuningFlags(c, "start in the Tuner")
 	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
 	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
+	addChoice(c, &config.Background, "background", "B", choicesOf(ui.AskTerminal, ui.Dark, ui.Light), "the terminal's: %s (default auto)")
 	return c
 }
 
 func (a *app) view(c ui.Config, path *string) error {
-	var err error
-	c.Source, err = a.open(path)
-	if askedForNone := path == nil && !a.given("device") && !a.given("signal") && !a.demo; err != nil && askedForNone {
-		if _, wrongCall := errors.AsType[usageError](err); !wrongCall {
-			c.Source, c.Banner, err = a.openDemo(), "No microphone, so this is the demo signal: "+err.Error()+".", nil
-		}
-	}
-	if err != nil {
-		return err
-	}
-	c.Truth, c.Channel, c.Start, c.Duration = a.signal.Tones, a.channel, a.start, a.duration
+	c.Open = func() (ui.Input, error) { return a.openForViewer(path) }
+	c.ASCII = c.ASCII || localeIsASCII() || consoleIsASCII() && isTerminal(a.stdout)
+	c.Channel, c.Start, c.Duration = a.channel, a.start, a.duration
 	c.Settings, c.Hop, c.Notation, c.Reference = a.settings, a.hop, a.report.Notation, a.report.Reference
 	if a.report.Pitch && !a.given("view") {
 		c.View = ui.Tuner
 	}
-	c.OpenDevice = a.openDevice
+	c.OpenDevice, c.Devices = a.openDevice, a.listDevices
 	c.OpenFile = func(other string) (audio.Source, error) {
 		if path != nil && other == *path { // --raw speaks of that file alone
 			return a.openFile(other)
@@ -68,4 +61,15 @@ func (a *app) view(c ui.Config, path *string) error {
 		return ui.Run(c, terminal)
 	}
 	return ui.Print(c, a.stdout)
+}
+
+// openForViewer falls back on the demo if the user named no input and there is no microphone.
+func (a *app) openForViewer(path *string) (ui.Input, error) {
+	src, err := a.open(path)
+	_, wrongCall := errors.AsType[usageError](err)
+	if err == nil || wrongCall || path != nil || a.given("device") {
+		return ui.Input{Source: src, Truth: a.signal.Tones}, err
+	}
+	src = a.openDemo()
+	return ui.Input{Source: src, Truth: a.signal.Tones, Banner: "No microphone, so this is the demo signal: " + err.Error() + "."}, nil
 }

@@ -1,0 +1,188 @@
+package ui
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/muesli/termenv"
+	"pgregory.net/rapid"
+
+	"finetone/audio"
+	"finetone/ui/internal/report"
+)
+
+func (r *rig) resize(width, height int) { r.Update(tea.WindowSizeMsg{Width: width, Height: height}) }
+
+func (r *rig) fits() {
+	r.t.Helper()
+	lines := r.lines()
+	if len(lines) > max(r.height, 1) {
+		r.t.Fatalf("%d lines in %dx%d", len(lines), r.width, r.height)
+	}
+	for _, line := range lines {
+		if ansi.StringWidth(line) > r.width || strings.Contains(line, "NaN") || strings.Contains(line, "Inf") {
+			r.t.Fatalf("in %dx%d: %q", r.width, r.height, line)
+		}
+	}
+}
+
+// oddSources are the kinds of input that the property test starts from.
+var oddSources = []func() audio.Source{
+	func() audio.Source { return generated(110, 220.5, 224, 3000) },
+	func() audio.Source { return record(30, sine(440, 0.5), sine(3000, 2)) },
+	func() audio.Source { return record(2, sine(0, 0)) },
+	func() audio.Source { return record(0.001, sine(1000, 1)) },
+	func() audio.Source {
+		src := record(5, func(s float64) float64 { return sine(200, 1e30)(s) / math.Floor(s) })
+		src.info.Name, src.info.Samples = "音叉 🎵 e\u0301\x1b[2J"+strings.Repeat("長", 40)+".wav", audio.Unknown
+		return src
+	},
+	func() audio.Source {
+		return audio.NewGenerator("slow", audio.Signal{Tones: []audio.Tone{{Freq: 0.002, Amp: 1}}}, 0.01)
+	},
+}
+
+func TestNoKeyMouseOrSizeBreaksTheScreen(t *testing.T) {
+	keys := []string{"enter", "pgdown", "backspace", "j", "~"}
+	for _, a := range keyMap() {
+		keys = append(keys, a.Keys()...)
+	}
+	sizes := rapid.OneOf(rapid.IntRange(0, 14), rapid.IntRange(10, 60), rapid.IntRange(0, 150))
+	rapid.Check(t, func(t *rapid.T) {
+		source := oddSources[rapid.IntRange(0, len(oddSources)-1).Draw(t, "source")]
+		c := configFor(source())
+		c.OpenFile = func(string) (audio.Source, error) { return source(), nil }
+		c.View, c.Reference = rapid.SampledFrom(Views()).Draw(t, "view"), rapid.SampledFrom([]float64{0, 440}).Draw(t, "reference")
+		r := newRig(t, c, 80, 24)
+		r.theme = look{termenv.Profile(rapid.IntRange(0, 3).Draw(t, "colours")), rapid.Bool().Draw(t, "light"), rapid.Bool().Draw(t, "ascii")}.theme()
+		for range 150 {
+			switch rapid.IntRange(0, 9).Draw(t, "event") {
+			case 0, 1:
+				r.resize(sizes.Draw(t, "width")*rapid.IntRange(1, 3).Draw(t, "stretch")+rapid.IntRange(0, 50).Draw(t, "more"), sizes.Draw(t, "height"))
+			case 2, 3:
+				r.Update(tea.MouseMsg{
+					X: rapid.IntRange(-1, r.width).Draw(t, "x"), Y: rapid.IntRange(-1, r.height).Draw(t, "y"), Ctrl: rapid.Bool().Draw(t, "ctrl"),
+					Button: tea.MouseButton(rapid.IntRange(0, 5).Draw(t, "button")), Action: tea.MouseAction(rapid.IntRange(0, 2).Draw(t, "action")),
+				})
+			case 4:
+				r.Update(devicesFound{devices: slices.Repeat([]report.Device{{Name: "マイク\a"}}, rapid.IntRange(0, 30).Draw(t, "devices"))})
+				r.Update(readFolder(".", "")())
+			default:
+				// Large frames are only slow, and have a test of their own.
+				if key := rapid.SampledFrom(keys).Draw(t, "key"); r.size()*r.controls.settings.Pad < 1<<16 || key != "n" && key != "z" {
+					r.Update(keyNamed(key))
+				}
+			}
+			r.fits()
+			r.wait(rapid.SampledFrom([]float64{0, 0.03, 0.9}).Draw(t, "seconds"))
+			r.fits()
+		}
+	})
+}
+
+func TestEverySmallSizeFitsWithEveryOverlay(t *testing.T) {
+	r := fileRig(t, 3, sine(440, 0.5))
+	r.hit("]m")
+	for _, view := range Views() {
+		r.overlay = nil
+		r.show(view)
+		r.wait(0)
+		r.scanned()
+		for _, o := range []overlay{nil, &help{}, &deviceList{}, &picker{list: list{rows: make([]row, 50), at: 30}}} {
+			r.overlay = o
+			for _, width := range []int{0, 1, 2, 3, 7, 20, 39, 40, 41, 69, 70, 500} {
+				for _, height := range []int{0, 1, 2, 3, 5, 11, 12, 13, 17, 20, 150} {
+					r.resize(width, height)
+					r.fits()
+				}
+			}
+		}
+	}
+}
+
+func TestPanelsDropOutInOrderOfImportance(t *testing.T) {
+	r := newRig(t, configFor(generated(441.37)), 80, 24)
+	parts := []string{`441\.3\d* Hz`, `Hz .*1k`, `Selectivity`, `Estimators`, `Peaks`}
+	for shown, size := range [][2]int{{30, 8}, {40, 12}, {60, 24}, {80, 19}, {80, 24}} {
+		r.resize(size[0], size[1])
+		r.shows(parts[:shown+1]...)
+		if shown < 3 {
+			r.lacks(parts[shown+1])
+		}
+	}
+}
+
+func TestTheHelpListsEveryKey(t *testing.T) {
+	r := newRig(t, configFor(generated(440)), 80, 24)
+	r.hit("?")
+	seen := ""
+	for range 50 {
+		seen += r.View()
+		r.hit("down")
+	}
+	for _, a := range keyMap() {
+		if !regexp.MustCompile(regexp.QuoteMeta(a.Help().Key) + " +" + regexp.QuoteMeta(a.Help().Desc)).MatchString(seen) {
+			t.Errorf("the help lacks %+v", a.Help())
+		}
+	}
+}
+
+func TestAKeyActsOrSaysWhyNot(t *testing.T) {
+	for _, view := range Views() {
+		for _, a := range keyMap() {
+			for _, name := range a.Keys() {
+				c := configFor(generated(440))
+				c.View = view
+				r := newRig(t, c, 120, 40)
+				r.play(0.5)
+				before := r.View()
+				_, cmd := r.Update(keyNamed(name))
+				if r.wait(0); r.View() == before && cmd == nil && name != string(rune('1'+view)) {
+					t.Errorf("%q in the %v does nothing, and says nothing", name, view)
+				}
+			}
+		}
+	}
+}
+
+func TestEachKindOfTerminalGetsWhatItCanShow(t *testing.T) {
+	r := fileRig(t, 3, sine(440, 0.5))
+	for _, view := range Views() {
+		r.show(view)
+		r.wait(0)
+		r.scanned()
+		screen := func(l look) string {
+			r.theme, r.stale = l.theme(), true
+			return r.View()
+		}
+		if s := screen(look{profile: termenv.Ascii, ascii: true}); strings.ContainsFunc(s, func(c rune) bool { return c > unicode.MaxASCII || c == 0x1b }) ||
+			strings.Count(s, "?") > 1 || !strings.Contains(s, " Hz") {
+			t.Errorf("%v in ASCII without colour:\n%s", view, s)
+		}
+		if s := screen(look{profile: termenv.ANSI}); strings.Contains(s, "8;5;") || strings.Contains(s, "8;2;") || !strings.Contains(s, "\x1b[9") {
+			t.Errorf("%v in 16 colours: %q", view, s)
+		}
+		if s := screen(look{profile: termenv.TrueColor, light: true}); view != Spectrogram && strings.Contains(s, "255;255;255") {
+			t.Errorf("%v has white text on a light background", view)
+		}
+	}
+}
+
+func TestTheTerminalsAnswerIsNoKeys(t *testing.T) {
+	for answer, want := range map[string]tea.Msg{
+		"\x1b]11;rgb:ffff/fafa/e0e0\x1b\\": backgroundIsLight(true), "\x1b]11;rgb:1c/1c/1c\a": backgroundIsLight(false),
+	} {
+		var got tea.Msg
+		k := keyboard{send: func(msg tea.Msg) { got = msg }}
+		keys := string(k.sift([]byte("a\x1b[A"+answer[:9]))) + string(k.sift([]byte(answer[9:]+"q")))
+		if keys != "a\x1b[Aq" || got != want {
+			t.Errorf("%q left the keys %q, and sent %v", answer, keys, got)
+		}
+	}
+}
