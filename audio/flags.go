@@ -60,6 +60,15 @@ func (ms *marks) inspect(samples []float64, fresh int, start int64, ceiling floa
 	}
 	sum := 0.0
 	for i := fresh; i < len(samples); i++ {
+		// Nearly all samples are well within range, and four at a time pass quickly.
+		for limit := ceiling * ceiling; i+4 < len(samples); i += 4 {
+			s := (*[4]float64)(samples[i:])
+			a, b, c, d := s[0]*s[0], s[1]*s[1], s[2]*s[2], s[3]*s[3]
+			if !(a < limit && b < limit && c < limit && d < limit) {
+				break
+			}
+			sum += (a + b) + (c + d)
+		}
 		s := samples[i]
 		if size := math.Abs(s); !(size < ceiling) {
 			at := start + int64(i)

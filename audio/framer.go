@@ -25,6 +25,9 @@ type Framer struct {
 	next               int64 // the start of the next frame
 }
 
+// End is the position after the frame's last sample.
+func (f Frame) End() int64 { return f.Start + int64(len(f.Samples)) }
+
 // maxBatch is the most frames in a batch.
 const maxBatch = 256
 

@@ -33,7 +33,7 @@ func newSpectrum(size int) *spectrum {
 
 func (s *spectrum) load(samples []float64) {
 	s.fft.Transform(s.lines, samples)
-	s.meanSquare = sumOfSquares(samples) / float64(s.size)
+	s.meanSquare = fft.SumOfSquares(samples) / float64(s.size)
 
 	// Each is the Hann-weighted mean, which tones disturb far less than the plain one.
 	s.dc = real(s.lines[0]) - real(s.lines[1])
@@ -84,14 +84,6 @@ func (s *spectrum) power(dst []float64, t taper) float64 {
 		largest = max(largest, dst[i])
 	}
 	return largest
-}
-
-func sumOfSquares(samples []float64) float64 {
-	sum := 0.0
-	for _, s := range samples {
-		sum += s * s
-	}
-	return sum
 }
 
 // padding is the windowed transform of a frame followed by zeros. It is computed

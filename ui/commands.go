@@ -76,7 +76,7 @@ func (w *worker) reconnect() {
 
 func (w *worker) setControls(c controls) {
 	if c.channel != w.controls.channel {
-		w.meter.traces = traces{}
+		w.meter.traces, w.meter.detector = traces{}, nil
 		if err := w.feed.setChannel(c.channel); err != nil {
 			w.tell(w.feed.info.Name+": "+err.Error(), true)
 		}

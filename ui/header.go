@@ -33,7 +33,7 @@ func (m *model) drawHeader(row chart.Area) {
 	m.drawTabs(&row, needed)
 	if row.W >= needed+10 {
 		row.CutLeft(10).Write(0, 0, chart.Accent.Say("finetone"))
-	} else if row.W < needed-4 {
+	} else if row.W < needed {
 		details = chart.Dim.Say(" ch " + s.channel.String())
 	}
 	name = row.Shorten(name, row.W-row.Width(details))

@@ -49,7 +49,7 @@ func (m *meter) measure(s dsp.Settings, c controls, frame audio.Frame, truth []a
 		if m.detector == nil {
 			m.detector = pitch.NewDetector(s.Rate)
 		}
-		r.pitch = m.follower.Next(time, m.detector.Hear(frame.Past))
+		r.pitch = m.follower.Next(time, m.detector.Hear(frame.Past, frame.End()))
 	}
 	if m.rolls && frame.Flags.Broken() {
 		m.recent.Add(time, nil, 0, nil)

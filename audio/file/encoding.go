@@ -53,9 +53,12 @@ func (e encoding) decode(dst []float64, src []byte) {
 	src = src[:len(dst)*e.width]
 	switch {
 	case e == encoding{width: 2}, e == encoding{width: 2, bits: 16}: // most files: worth a loop of its own
-		for i := range dst {
-			dst[i] = float64(int16(binary.LittleEndian.Uint16(src[2*i:]))) * 0x1p-15
+		for ; len(dst) >= 4 && len(src) >= 8; dst, src = dst[4:], src[8:] {
+			four := int64(binary.LittleEndian.Uint64(src))
+			dst[0], dst[1] = float64(int16(four))*0x1p-15, float64(int16(four>>16))*0x1p-15
+			dst[2], dst[3] = float64(int16(four>>32))*0x1p-15, float64(four>>48)*0x1p-15
 		}
+		e.decodeIntegers(dst, src)
 	case e.kind == aLaw:
 		for i, b := range src {
 			dst[i] = aLawValue(b)

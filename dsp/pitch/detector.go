@@ -46,24 +46,34 @@ const (
 	numWindows
 )
 
-// Detector hears notes. It is not safe for concurrent use: give each goroutine its own.
+// steps is how many times a window moves on within its own length. Under a Hann window,
+// moving more often would show nothing new.
+const steps = 4
+
+// Detector hears the notes of one stream of samples. What it hears at a position does not
+// depend on what it was asked before; it only keeps work that it can use again. It is not
+// safe for concurrent use: give each goroutine its own.
 type Detector struct {
 	rate        float64
 	windows     [numWindows]*window // made on first need
+	ends        [numWindows]int64   // the position that each was last loaded up to
+	heard       [numWindows]Reading
 	best, trial series
 }
 
 // NewDetector returns a Detector for sound at rate samples per second.
 func NewDetector(rate float64) *Detector { return &Detector{rate: rate} }
 
-// History is how many samples a Detector can use at a rate: from 0.4 to 0.8 s. It is 0
-// at rates too low or too high for sound.
-func History(rate float64) int {
+// sizeOf is a window's length in samples. It is 0 at rates too low or too high for sound.
+func sizeOf(window int, rate float64) int {
 	if !(rate >= 200 && rate <= 1e6) {
 		return 0
 	}
-	return 1 << (int(math.Log2(rate/5)) + longest - usual)
+	return 1 << (int(math.Log2(rate/5)) + window - usual)
 }
+
+// History is how many samples a Detector can use at a rate: from half a second to one.
+func History(rate float64) int { return sizeOf(longest, rate) * (steps + 1) / steps }
 
 const (
 	// leastClarity is the least share of the loudness that a note must have.
@@ -73,7 +83,7 @@ const (
 	certain = 60.0
 
 	// exact is the uncertainty, in cents, at which a longer window is not worth its delay.
-	exact = 0.003
+	exact = 0.005
 
 	// asSure is how much more doubt a longer window's reading may have and still be
 	// preferred. A fading note has about the same in each; a gliding one twice as much.
@@ -84,22 +94,21 @@ const (
 	crowded = 12.0
 )
 
-// Hear finds the note that sounds at the end of past. It uses up to [History] samples
-// and allocates nothing once warm.
-func (d *Detector) Hear(past []float64) Reading {
-	history := History(d.rate)
+// Hear finds the note that sounds at the end of past, which is at position end of the
+// stream. It uses up to [History] samples and allocates nothing once warm.
+func (d *Detector) Hear(past []float64, end int64) Reading {
 	available := longest
-	for available >= quick && (history == 0 || history>>(longest-available) > len(past)) {
+	for available >= quick && d.samplesFor(available, past, end) == nil {
 		available--
 	}
 	if available < quick {
 		return Reading{}
 	}
 	first := min(usual, available)
-	r := d.hear(first, past)
+	r := d.hear(first, past, end)
 	if !r.Sounds() && first > quick {
 		// It may be a note that has only just begun, if that is plain and not too low.
-		if fresh := d.hear(quick, past); fresh.Freq > crowded/2*d.windows[quick].bin && fresh.clarity > (1+leastClarity)/2 {
+		if fresh := d.hear(quick, past, end); fresh.Freq > crowded/2*d.windows[quick].bin && fresh.clarity > (1+leastClarity)/2 {
 			return fresh
 		}
 	}
@@ -109,7 +118,7 @@ func (d *Detector) Hear(past []float64) Reading {
 			break
 		}
 		// A longer window may reach back to another note, or to before the peg was turned.
-		longer := d.hear(at+1, past)
+		longer := d.hear(at+1, past, end)
 		same := r.Sounds() && longer.Sounds() && math.Abs(Cents(r.Freq, longer.Freq)) < sameNote
 		switch {
 		case same && (doubtful || longer.FreqSD < asSure*r.FreqSD), !same && doubtful && longer.clarity > r.clarity && d.windows[first].holds(&longer):
@@ -123,13 +132,33 @@ func (d *Detector) Hear(past []float64) Reading {
 
 func (r *Reading) sdCents() float64 { return Cents(r.Freq, r.Freq+r.FreqSD) }
 
-// hear is the note in one window, if it is beyond doubt.
-func (d *Detector) hear(index int, past []float64) (r Reading) {
-	if d.windows[index] == nil {
-		d.windows[index] = newWindow(History(d.rate)>>(longest-index), d.rate)
+// samplesFor is a window's latest place in past, or nil if past is too short for it.
+func (d *Detector) samplesFor(window int, past []float64, end int64) []float64 {
+	size := sizeOf(window, d.rate)
+	if size == 0 {
+		return nil
 	}
-	w := d.windows[index]
-	w.load(past)
+	to := len(past) - int(end%int64(size/steps))
+	if to < size {
+		return nil
+	}
+	return past[to-size : to]
+}
+
+// hear is the note in one window, if it is beyond doubt.
+func (d *Detector) hear(window int, past []float64, end int64) Reading {
+	samples := d.samplesFor(window, past, end)
+	if d.windows[window] == nil {
+		d.windows[window], d.ends[window] = newWindow(len(samples), d.rate), -1
+	}
+	if last := end - end%int64(len(samples)/steps); last != d.ends[window] {
+		d.windows[window].load(samples)
+		d.ends[window], d.heard[window] = last, d.identify(d.windows[window])
+	}
+	return d.heard[window]
+}
+
+func (d *Detector) identify(w *window) (r Reading) {
 	if bestSeries(w, &d.best, &d.trial); d.best.score <= 0 {
 		return Reading{}
 	}

@@ -7,7 +7,7 @@
 //
 // and the pitch is f_1 as a weighted fit of the series implies it, present or not.
 //
-// The work is in two parts. A [Detector] hears the latest samples and keeps nothing
-// from call to call, so frames can be shared among goroutines. A [Follower] then takes
+// The work is in two parts. A [Detector] hears the latest samples and nothing
+// else, so frames can be shared among goroutines. A [Follower] then takes
 // those readings in order, and applies what only the past can tell.
 package pitch

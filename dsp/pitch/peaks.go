@@ -2,7 +2,6 @@ package pitch
 
 import (
 	"math"
-	"slices"
 
 	"finetone/dsp/internal/fft"
 	"finetone/dsp/internal/hann"
@@ -17,21 +16,25 @@ type peak struct {
 	weight   float64 // its say in which note sounds; all add up to 1
 }
 
-// window finds the peaks of the latest size samples under a Hann window. It is laxer
+// window finds the peaks of some samples under a Hann window. It is laxer
 // than dsp's detector, since a series vouches for its members, and much quicker.
 type window struct {
-	size int
-	bin  float64 // Hz
+	bin float64 // Hz
 
 	fft     *fft.Real
 	lines   []complex128
 	power   []float64 // by line, up to highestPartial
 	floors  []float64 // by block; negative until needed
 	scratch []float64
-	summits []int
+	summits []summit
 
 	peaks []peak // by frequency
 	steps []step // likewise
+}
+
+type summit struct {
+	line     int
+	priority float64
 }
 
 // step is the loudness of all lines under a frequency; see emphasis.
@@ -46,7 +49,8 @@ const (
 
 	// The floor is the lowest fifth of a block of lines, where a low note's partials
 	// still leave valleys. A peak begins to count 8 dB over the noise that it implies.
-	floorBlock, floorShare, overFloor = 32, 0.2, 6.0
+	floorBlock, overFloor = 32, 6.0
+	floorShare            = 0.23 // of the noise's mean power, which the seventh least of 32 lines has
 
 	// cluster is how close, as a share of their frequency, peaks are one partial: spread
 	// by vibrato, or by the two or three strings of a piano key.
@@ -57,7 +61,7 @@ func newWindow(size int, rate float64) *window {
 	bin := rate / float64(size)
 	lines := min(size/2, int(highestPartial/bin))
 	return &window{
-		size: size, bin: bin, fft: fft.New(size), lines: make([]complex128, size/2+1),
+		bin: bin, fft: fft.New(size), lines: make([]complex128, size/2+1),
 		power: make([]float64, lines), floors: make([]float64, max(1, lines/floorBlock)),
 	}
 }
@@ -83,8 +87,8 @@ func compress(x float64) float64 {
 	return root * math.Sqrt(root)
 }
 
-func (w *window) load(past []float64) {
-	w.fft.Transform(w.lines, past[len(past)-w.size:])
+func (w *window) load(samples []float64) {
+	w.fft.Transform(w.lines, samples)
 	w.lines[0] = complex(real(w.lines[1]), 0) // takes out DC, as its Hann-weighted mean
 	largest := fft.Power(w.power[1:], w.lines, -0.5)
 	for b := range w.floors {
@@ -93,8 +97,8 @@ func (w *window) load(past []float64) {
 	w.findSummits(largest * depth)
 
 	w.peaks = w.peaks[:0]
-	for _, line := range w.summits {
-		if p := w.measure(line); p.snr > overFloor {
+	for _, s := range w.summits {
+		if p := w.measure(s.line); p.snr > overFloor {
 			w.peaks = append(w.peaks, p)
 		}
 	}
@@ -110,26 +114,48 @@ func (w *window) load(past []float64) {
 	}
 }
 
-// findSummits keeps the strongest local maxima over least, by line, and sums the band.
+// findSummits keeps the local maxima over least that have most priority, by line, and
+// sums the band.
 func (w *window) findSummits(least float64) {
-	w.summits, w.scratch, w.steps = w.summits[:0], w.scratch[:0], w.steps[:0]
-	total := 0.0
-	first := max(2, int(lowestNote/w.bin))
-	for from := first; from < len(w.power)-1; from += from/8 + 1 { // emphasis changes little within a step
+	const kept = mostPeaks * 3 / 2 // some will be noise, or merge
+	w.summits, w.steps = w.summits[:0], w.steps[:0]
+	total, bar := 0.0, 0.0 // bar is the priority that a summit needs
+	for from := max(2, int(lowestNote/w.bin)); from < len(w.power)-1; {
+		// Emphasis and priority change little within a step.
 		to, sum := min(from+from/8+1, len(w.power)-1), 0.0
-		for i := from; i < to; i++ {
-			p := w.power[i]
-			if sum += p; p > least && p > w.power[i-1] && p >= w.power[i+1] {
-				w.summits, w.scratch = append(w.summits, i), append(w.scratch, priority(p, float64(i)*w.bin))
+		freq := float64(from+to-1) / 2 * w.bin
+		worth := priority(1, freq)
+		needed := max(least, bar/worth)
+		for i, p := range w.power[from:to] {
+			if sum += p; p > needed && p > w.power[from+i-1] && p >= w.power[from+i+1] {
+				w.summits = append(w.summits, summit{from + i, p * worth})
 			}
 		}
-		total += sum * emphasis(float64(from+to-1)/2*w.bin)
-		w.steps = append(w.steps, step{float64(to) * w.bin, total})
+		total += sum * emphasis(freq)
+		w.steps, from = append(w.steps, step{float64(to) * w.bin, total}), to
+		if len(w.summits) > 2*kept || from == len(w.power)-1 {
+			w.summits, bar = keepBest(w.summits, kept, &w.scratch, func(s summit) float64 { return s.priority })
+		}
 	}
-	if extra := len(w.summits) - 2*mostPeaks; extra > 0 {
-		least = order.Nth(w.scratch, extra)
-		w.summits = slices.DeleteFunc(w.summits, func(line int) bool { return priority(w.power[line], float64(line)*w.bin) < least })
+}
+
+// keepBest drops all but the count items with most merit, keeping their order, and returns
+// the least merit kept if it dropped any.
+func keepBest[T any](items []T, count int, scratch *[]float64, merit func(T) float64) (kept []T, least float64) {
+	if len(items) <= count {
+		return items, 0
 	}
+	*scratch = (*scratch)[:0]
+	for _, item := range items {
+		*scratch = append(*scratch, merit(item))
+	}
+	least, kept = order.Nth(*scratch, len(items)-count), items[:0]
+	for _, item := range items {
+		if merit(item) >= least && len(kept) < count {
+			kept = append(kept, item)
+		}
+	}
+	return kept, least
 }
 
 func (w *window) measure(line int) peak {
@@ -139,7 +165,7 @@ func (w *window) measure(line int) peak {
 	}
 	lobe := hann.At([5]complex128(w.lines[line-2:]))
 	offset := lobe.Offset()
-	gain, misshapen := hann.Gain(offset), lobe.ShapeError()
+	gain, misshapen := hann.RoughGain(offset), lobe.ShapeError()
 	power := w.power[line] / (gain * gain)
 	variance := noise/hann.NoiseGain/power*hann.Variance(offset) + misshapen*misshapen/2
 	return peak{freq: (float64(line) + offset) * w.bin, sd: math.Sqrt(variance) * w.bin, power: power, snr: w.power[line] / noise}
@@ -152,8 +178,8 @@ func (w *window) floor(line int) float64 {
 	level := 0.0
 	for b := first; b <= min(first+1, len(w.floors)-1); b++ {
 		if w.floors[b] < 0 {
-			w.scratch = append(w.scratch[:0], w.power[max(1, b*floorBlock):min((b+1)*floorBlock, len(w.power))]...)
-			w.floors[b] = order.Nth(w.scratch, int(floorShare*float64(len(w.scratch)))) / -math.Log(1-floorShare)
+			lines := w.power[max(1, b*floorBlock):min((b+1)*floorBlock, len(w.power))]
+			w.floors[b] = order.SeventhLeast(lines) / floorShare
 		}
 		level = max(level, w.floors[b])
 	}
@@ -177,12 +203,5 @@ func (w *window) mergeClusters() {
 		variance := (1-share)*q.sd*q.sd + share*p.sd*p.sd + share*(1-share)*apart*apart/4
 		*q = peak{freq: q.freq + share*apart, sd: math.Sqrt(variance), power: sum, snr: max(q.snr, p.snr)}
 	}
-	if w.peaks = merged; len(merged) > mostPeaks {
-		w.scratch = w.scratch[:0]
-		for _, p := range merged {
-			w.scratch = append(w.scratch, priority(p.power, p.freq))
-		}
-		least := order.Nth(w.scratch, len(merged)-mostPeaks)
-		w.peaks = slices.DeleteFunc(merged, func(p peak) bool { return priority(p.power, p.freq) < least })
-	}
+	w.peaks, _ = keepBest(merged, mostPeaks, &w.scratch, func(p peak) float64 { return priority(p.power, p.freq) })
 }

@@ -80,7 +80,7 @@ func (s sound) hear(from float64) (all []heard) {
 	d, f := NewDetector(rate), new(Follower)
 	for end := 4 * hop; end <= len(s); end += hop {
 		time := float64(end) / rate
-		if r := f.Next(time, d.Hear(s[:end])); time >= from {
+		if r := f.Next(time, d.Hear(s[:end], int64(end))); time >= from {
 			all = append(all, heard{time, r})
 		}
 	}
@@ -245,8 +245,17 @@ func TestANoteThatHasStoppedIsGone(t *testing.T) {
 
 func TestHearingAllocatesNothingOnceWarm(t *testing.T) {
 	s, d, f, time := silence(1).play(sawtooth(55), 0, 1).atSNR(20), NewDetector(rate), new(Follower), 0.0
-	if n := testing.AllocsPerRun(30, func() { time += 0.3; f.Next(time, d.Hear(s)) }); n != 0 {
+	if n := testing.AllocsPerRun(30, func() { time += 0.3; f.Next(time, d.Hear(s, int64(time*rate))) }); n != 0 {
 		t.Errorf("%g allocations", n)
+	}
+}
+
+func TestWhatIsHeardDoesNotDependOnEarlierCalls(t *testing.T) {
+	s, d := silence(2).play(sawtooth(55), 0, 1).play(sawtooth(330), 1, 2).atSNR(30), NewDetector(rate)
+	for end := 5000; end < len(s); end += 3001 {
+		if d.Hear(s[:end], int64(end)) != NewDetector(rate).Hear(s[max(0, end-History(rate)):end], int64(end)) {
+			t.Fatalf("the two differ at sample %d", end)
+		}
 	}
 }
 

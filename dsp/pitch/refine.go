@@ -81,7 +81,9 @@ func (r *Reading) refine() {
 			misses[i] = (y - fit.at(x)) * (y - fit.at(x))
 			shares[i] = max(0, misses[i]/(y*y)-4*p.FreqSD*p.FreqSD/(p.Freq*p.Freq)) * p.Amp / loudest
 		}
-		scatter = 2 * order.Median(shares[:r.count])
+		if scatter = 2 * order.Median(shares[:r.count]); scatter == 0 && round > 0 {
+			break
+		}
 	}
 	first, variance := fit.at(1), 1/fit.w
 	if fit.slope() > 0 {

@@ -145,7 +145,7 @@ func corpus(t *testing.T, path string) string {
 }
 
 // missing skips a test for want of something, except in CI, where that is a failure.
-func missing(t *testing.T, what string) {
+func missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") != "" {
 		t.Fatal(what + " is missing")
@@ -153,7 +153,7 @@ func missing(t *testing.T, what string) {
 	t.Skip(what + " is missing")
 }
 
-func need(t *testing.T, programs ...string) {
+func need(t testing.TB, programs ...string) {
 	t.Helper()
 	for _, program := range programs {
 		if _, err := exec.LookPath(program); err != nil {

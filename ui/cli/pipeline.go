@@ -139,7 +139,7 @@ func (p pipeline) measure(j *job, analyzer *dsp.Analyzer, detector *pitch.Detect
 		f.Time = p.centre(frame)
 		analyzer.Analyze(&f.Reading, frame.Samples)
 		if p.pitch {
-			f.Pitch = detector.Hear(frame.Past)
+			f.Pitch = detector.Hear(frame.Past, frame.End())
 		} else {
 			p.finish(j, f)
 		}

@@ -14,13 +14,13 @@ import (
 // soundServer is a private PulseAudio server whose inputs play files in real time.
 // PortAudio reaches it through ALSA's plug-in, as on a desktop.
 type soundServer struct {
-	t         *testing.T
+	t         testing.TB
 	dir       string
 	inputs    []string // the files, the default input's first
 	processes []*exec.Cmd
 }
 
-func needMicrophone(t *testing.T) {
+func needMicrophone(t testing.TB) {
 	t.Helper()
 	if out, _ := binaryCommand(t, nil, "devices").CombinedOutput(); strings.Contains(string(out), "this build has no microphone") {
 		missing(t, "PortAudio")
@@ -28,7 +28,7 @@ func needMicrophone(t *testing.T) {
 }
 
 // startSound offers each file as a device: "default", then "input1" and so on.
-func startSound(t *testing.T, files ...string) *soundServer {
+func startSound(t testing.TB, files ...string) *soundServer {
 	t.Helper()
 	need(t, "pulseaudio", "paplay", "pactl")
 	needMicrophone(t)
@@ -100,7 +100,7 @@ func (s *soundServer) unplug() {
 }
 
 // toneFile is long enough for any test to end first.
-func toneFile(t *testing.T, freq float64) string {
+func toneFile(t testing.TB, freq float64) string {
 	t.Helper()
 	return saveWAV(t, 44100, 16, 60, tone(freq, 0.5))
 }

@@ -27,7 +27,7 @@ const patience = 30 * time.Second
 
 // terminal is a program on a terminal that answers no queries.
 type terminal struct {
-	t      *testing.T
+	t      testing.TB
 	cmd    *exec.Cmd
 	ours   *os.File
 	theirs *os.File
@@ -39,12 +39,12 @@ type terminal struct {
 	raw    bytes.Buffer
 }
 
-func openViewer(t *testing.T, env []string, args ...string) *terminal {
+func openViewer(t testing.TB, env []string, args ...string) *terminal {
 	t.Helper()
 	return onTerminal(t, binaryCommand(t, env, args...))
 }
 
-func onTerminal(t *testing.T, cmd *exec.Cmd) *terminal {
+func onTerminal(t testing.TB, cmd *exec.Cmd) *terminal {
 	t.Helper()
 	term := &terminal{t: t, cmd: cmd, exited: make(chan struct{}), screen: vt.NewEmulator(100, 30)}
 	var err error

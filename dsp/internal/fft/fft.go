@@ -44,7 +44,11 @@ func (t *Real) Transform(lines []complex128, samples []float64) {
 	n := float64(t.size)
 	lines[0] = complex((real(z[0])+imag(z[0]))/n, 0)
 	lines[len(z)] = complex((real(z[0])-imag(z[0]))/n, 0)
-	untangle(lines, z, t.turns, 0.5/n)
+	if vectors {
+		untangleVector(lines, z, t.turns, 0.5/n)
+	} else {
+		untanglePortable(lines, z, t.turns, 0.5/n)
+	}
 }
 
 // turn is e^(-j2πi/n).

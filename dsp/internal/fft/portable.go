@@ -2,8 +2,10 @@ package fft
 
 import "math/cmplx"
 
-// radix4 is one pass of four-point butterflies over runs of stride points.
-func radix4(dst, src []complex128, twiddles [][3]complex128, stride int) {
+// This file is the kernels in plain Go. vector_amd64.s has the same ones in AVX2.
+
+// radix4Portable is one pass of four-point butterflies over runs of stride points.
+func radix4Portable(dst, src []complex128, twiddles [][3]complex128, stride int) {
 	quarter := len(src) / 4
 	for p, w := range twiddles {
 		in, out := src[p*stride:], dst[4*p*stride:]
@@ -21,17 +23,17 @@ func radix4(dst, src []complex128, twiddles [][3]complex128, stride int) {
 	}
 }
 
-// radix2 is the last pass of a transform whose length is no power of four.
-func radix2(dst, src []complex128) {
+// radix2Portable is the last pass of a transform whose length is no power of four.
+func radix2Portable(dst, src []complex128) {
 	half := len(src) / 2
 	for q := range half {
 		dst[q], dst[q+half] = src[q]+src[q+half], src[q]-src[q+half]
 	}
 }
 
-// untangle turns z, the transform of sample pairs, into the inner lines of the
+// untanglePortable turns z, the transform of sample pairs, into the inner lines of the
 // samples' own transform.
-func untangle(lines, z, turns []complex128, scale float64) {
+func untanglePortable(lines, z, turns []complex128, scale float64) {
 	n := len(z)
 	for i := 1; i <= n/2; i++ {
 		near, far := z[i], cmplx.Conj(z[n-i])
@@ -39,4 +41,16 @@ func untangle(lines, z, turns []complex128, scale float64) {
 		even, odd := complex(real(sum)*scale, imag(sum)*scale), turns[i]*(near-far)
 		lines[i], lines[n-i] = even+odd, cmplx.Conj(even-odd)
 	}
+}
+
+func powerPortable(dst []float64, lines []complex128, tap float64) float64 {
+	largest := 0.0
+	for i := range dst {
+		sides := lines[i] + lines[i+2]
+		re, im := real(lines[i+1])+tap*real(sides), imag(lines[i+1])+tap*imag(sides)
+		if dst[i] = re*re + im*im; dst[i] > largest {
+			largest = dst[i]
+		}
+	}
+	return largest
 }

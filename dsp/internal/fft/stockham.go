@@ -23,6 +23,10 @@ func newStockham(points int) *stockham {
 
 // transform returns the unscaled DFT of src, valid until the next call.
 func (t *stockham) transform(src []complex128) []complex128 {
+	radix4, radix2 := radix4Portable, radix2Portable
+	if vectors {
+		radix4, radix2 = radix4Vector, radix2Vector
+	}
 	dst, spare, stride := t.a, t.b, 1
 	for _, twiddles := range t.passes {
 		radix4(dst, src, twiddles, stride)

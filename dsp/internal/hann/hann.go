@@ -50,12 +50,18 @@ func Gain(offset float64) float64 {
 	return math.Sin(math.Pi*offset) / (math.Pi * offset * (1 - offset*offset))
 }
 
+// RoughGain is Gain to within 2e-4, without the sine.
+func RoughGain(offset float64) float64 {
+	t := offset * offset
+	return 1 + t*(-0.644934+t*(0.166808+t*-0.0225))
+}
+
 // Variance is that of Offset, in bins², for a tone whose power on a line would be 1 in
 // noise of power 1 per unwindowed line. For lines of height x and y the offset is
 // (2y-x)/(x+y), and the noise in neighbouring lines has a correlation of 2/3.
 func Variance(offset float64) float64 {
 	t := math.Abs(offset)
-	x := Gain(t)
+	x := RoughGain(t)
 	y := x * (1 + t) / (2 - t)
 	sum := (x + y) * (x + y)
 	return 9 * NoiseGain / 2 * (x*x + y*y - 4*x*y/3) / (sum * sum)

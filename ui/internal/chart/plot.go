@@ -47,7 +47,9 @@ func NewPlot(a Area, x, y Axis, gutter int) Plot {
 		below.Set(column, 0, runes.LineHorizontalDown, Faint)
 		labels.Sub(gutter, 0, labels.W, 1).WriteCentred(column-gutter, 0, Dim.Say(margin+t.Label+margin))
 		for _, across := range yTicks {
-			p.Set(p.Column(t.Value), p.Row(across.Value), '·', Faint)
+			if !a.screen.theme.ASCII { // where a dot of the grid would look like one of data
+				p.Set(p.Column(t.Value), p.Row(across.Value), '·', Faint)
+			}
 		}
 	}
 	labels.WriteRight(gutter-1, 0, Dim.Say(x.Unit))
