@@ -51,6 +51,12 @@ type Seeker interface {
 	SeekTo(sample int64) error
 }
 
+// Rester is a live source that can let go of its device. Rest does so until the next
+// Read, which gives a gap [Warning] without a text. It is called as Read is: not during one.
+type Rester interface {
+	Rest()
+}
+
 // Warning is a fault that a source carries on after.
 type Warning struct {
 	Text string

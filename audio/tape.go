@@ -195,7 +195,9 @@ func (t *Tape) makeRoom(n int) {
 	if len(t.store)+n > cap(t.store) && t.head >= len(t.store)/2 {
 		t.store, t.head = t.store[:copy(t.store, t.store[t.head:])], 0
 	}
-	t.store = slices.Grow(t.store, n)
+	if len(t.store)+n > cap(t.store) {
+		t.store = slices.Grow(t.store, max(n, len(t.store)))
+	}
 }
 
 // Forget lets go of the samples before a position. The last two always stay, since

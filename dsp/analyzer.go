@@ -107,7 +107,7 @@ func (a *Analyzer) Analyze(dst *Reading, frame []float64) {
 	a.detector.reset()
 	*dst = Reading{MeanSquare: a.spectrum.meanSquare, Peaks: dst.Peaks[:0]}
 	if a.settings.Estimator == Fit {
-		dst.Peaks = a.appendFitted(dst.Peaks, a.find())
+		dst.Peaks = a.appendFitted(dst.Peaks, a.find(), scope{})
 		dst.Peaks = slices.DeleteFunc(dst.Peaks, func(p Peak) bool { return !a.wanted(p.Freq, p.Amp) })
 		slices.SortStableFunc(dst.Peaks, func(x, y Peak) int { return cmp.Compare(y.Amp, x.Amp) })
 		dst.Peaks = dst.Peaks[:min(len(dst.Peaks), a.settings.Peaks)]
@@ -121,8 +121,8 @@ func (a *Analyzer) Analyze(dst *Reading, frame []float64) {
 	}
 }
 
-func (a *Analyzer) appendFitted(dst []Peak, wanted []found) []Peak {
-	for _, f := range a.fit(wanted) {
+func (a *Analyzer) appendFitted(dst []Peak, wanted []found, s scope) []Peak {
+	for _, f := range a.fit(wanted, s) {
 		dst = append(dst, a.peak(Fit, f.found, f.quality))
 	}
 	return dst
@@ -155,17 +155,17 @@ func (a *Analyzer) find() []found {
 		return height * height
 	}
 	a.found = a.found[:0]
-	for line := range d.summits(lines, powerOf(math.Pow(10, s.Threshold/20))) {
-		if len(a.found) == s.Peaks && d.power[line] < powerOf(a.found[s.Peaks-1].amp) {
-			break
-		}
+	least := powerOf(math.Pow(10, s.Threshold/20))
+	for line := range d.summits(lines, func() float64 { return least }) {
 		if !d.isTone(line) {
 			continue
 		}
 		if e := a.estimate(s.Estimator, line); a.wanted(e.bins*s.BinWidth(), e.amp) {
 			a.found = append(a.found, found{e, line})
 			slices.SortStableFunc(a.found, func(x, y found) int { return cmp.Compare(y.amp, x.amp) })
-			a.found = a.found[:min(len(a.found), s.Peaks)]
+			if len(a.found) >= s.Peaks {
+				a.found, least = a.found[:s.Peaks], powerOf(a.found[s.Peaks-1].amp)
+			}
 		}
 	}
 	return a.found

@@ -9,6 +9,8 @@ import (
 // so that a curve's summit is its tone's amplitude.
 type Detail struct {
 	// Estimates holds what each estimator makes of the peak, indexed by [Estimator].
+	// Unless Fit is the settings' own, it fits only the tones nearby, which is quicker and
+	// agrees well within the uncertainty.
 	Estimates []Peak
 
 	// Lines are the amplitudes of the unpadded, windowed lines from line First on.
@@ -43,7 +45,7 @@ func (a *Analyzer) Inspect(r *Reading, index, reach int) Detail {
 		d.Estimates = append(d.Estimates, a.peak(by, found{a.estimate(by, p.line), p.line}, q))
 	}
 	if d.Estimates = append(d.Estimates, p); s.Estimator != Fit {
-		fitted := a.appendFitted(nil, []found{{a.estimate(Fit, p.line), p.line}})
+		fitted := a.appendFitted(nil, []found{{a.estimate(Fit, p.line), p.line}}, localScope(q.noise))
 		d.Estimates[Fit] = fitted[len(fitted)-1] // a hidden tone comes first
 	}
 	d.Estimates[s.Estimator] = p

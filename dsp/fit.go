@@ -56,13 +56,23 @@ const (
 	maxMove   = 0.3 // bins in one step; the curve is far from linear beyond
 )
 
+// scope is how much of a frame a fit models. The zero value is all of it.
+type scope struct {
+	local bool    // only tones near the wanted ones are fitted, and the rest subtracted
+	least float64 // the power under which a distant tone is left alone
+}
+
+// localScope serves a look at one tone, amid lines of the given noise power. Beyond
+// fitReach a tone leaks under -43 dB, so one within 30 dB of the noise is lost in it.
+func localScope(noise float64) scope { return scope{true, 1e3 * noise} }
+
 // run fits the tones at the wanted lines, and looks for others hidden in their lobes.
-func (f *fitter) run(wanted []found) {
-	f.choose(wanted)
+func (f *fitter) run(wanted []found, s scope) {
+	f.choose(wanted, s)
 	f.settle()
 	foundHidden := false
 	for i := range f.lines {
-		if isAt(wanted, f.lines[i]) && f.split(i) {
+		if isNear(wanted, f.lines[i], 0) && f.split(i) {
 			foundHidden = true
 		}
 	}
@@ -71,29 +81,24 @@ func (f *fitter) run(wanted []found) {
 	}
 }
 
-func isAt(tones []found, line int) bool {
-	return slices.ContainsFunc(tones, func(t found) bool { return t.line == line })
+func isNear(tones []found, line, reach int) bool {
+	return slices.ContainsFunc(tones, func(t found) bool { return max(t.line-line, line-t.line) <= reach })
 }
 
 // choose decides which tones to model, and takes first estimates of them out.
-func (f *fitter) choose(wanted []found) {
-	f.lines = f.lines[:0]
-	for line := range f.summits(span{0, f.top}, 0) {
-		if f.isTone(line) {
-			if f.lines = append(f.lines, line); len(f.lines) == subtracted {
-				break
-			}
-		}
-	}
-	if len(f.lines) == subtracted { // there may be more, and those nearby matter
-		for _, w := range wanted {
-			f.lines = f.tonesAround(f.lines, w.line, fitReach+groupGap)
+func (f *fitter) choose(wanted []found, s scope) {
+	const near = fitReach + groupGap
+	if f.lines = f.tonesOver(f.lines[:0], s.least); s.local || len(f.lines) > subtracted {
+		f.lines = f.lines[:min(len(f.lines), subtracted)]
+		for _, w := range wanted { // of the rest, those nearby matter
+			f.lines = f.tonesAround(f.lines, w.line, near)
 		}
 		f.lines = slices.Compact(f.lines)
 	}
 	f.states, f.spans = f.states[:0], f.spans[:0]
 	for i, line := range f.lines {
-		state, reach := fitting{line: line, partner: i, free: i < alsoFitted || isAt(wanted, line)}, 3
+		free := i < alsoFitted && (!s.local || isNear(wanted, line, near))
+		state, reach := fitting{line: line, partner: i, free: free || isNear(wanted, line, 0)}, 3
 		if state.free {
 			reach = fitReach + hiddenReach
 		}
@@ -237,13 +242,13 @@ type fitted struct {
 
 // fit measures the wanted tones, which come with their ratio estimates, and any hidden
 // ones. Where the model of steady tones does not hold, the ratio estimate stays.
-func (a *Analyzer) fit(wanted []found) []fitted {
+func (a *Analyzer) fit(wanted []found, s scope) []fitted {
 	f := &a.fitter
 	a.fitted = a.fitted[:0]
 	if len(wanted) == 0 {
 		return nil
 	}
-	f.run(wanted)
+	f.run(wanted, s)
 	for _, w := range wanted {
 		index := slices.Index(f.lines, w.line)
 		partner := f.states[index].partner

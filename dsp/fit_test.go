@@ -222,3 +222,21 @@ func BenchmarkAnalyze(b *testing.B) {
 		})
 	}
 }
+
+func TestInspectsFitAgreesWithTheWholeFit(t *testing.T) {
+	const size = 4096
+	rng := seeded(21)
+	ratio, fit := analyzer(t, inBins(size, Ratio, hannWindow)), analyzer(t, inBins(size, Fit, hannWindow))
+	for trial := range 60 {
+		first, tones := between(rng, 8, 200), []sine(nil)
+		for n := 1.0; n <= 8; n++ {
+			tones = append(tones, sine{n * first, 0.3 / n, between(rng, -3, 3)})
+		}
+		frame := addNoise(rng, frameOf(size, tones...), sigmaFor(0.3, between(rng, 20, 100)))
+		var r Reading
+		ratio.Analyze(&r, frame)
+		got, want := ratio.Inspect(&r, trial%8, 6).Estimates[Fit], peaksOf(fit, frame)[trial%8]
+		within(t, "frequency", got.Freq, want.Freq, 0.2*want.FreqSD)
+		within(t, "uncertainty", got.FreqSD, want.FreqSD, 0.2*want.FreqSD)
+	}
+}

@@ -32,6 +32,10 @@ const (
 	// tierDepth is the range of power that one pass over the lines collects. Most
 	// frames need only their strongest peaks, which spares sorting the noise.
 	tierDepth = 1e-3
+
+	// crowdedTier is the number of summits beyond which a tier is mostly noise, and
+	// judging them all is quicker than sorting them first.
+	crowdedTier = 128
 )
 
 // verdict is what is known of whether a line is a tone's peak.
@@ -91,22 +95,23 @@ func (d *detector) reset() {
 	}
 }
 
-// summits yields the local maxima of power within s, strongest first, down to least.
-// A tone needs two lines on each side.
-func (d *detector) summits(s span, least float64) iter.Seq[int] {
+// summits yields the local maxima of power within s that may be tones, strongest first,
+// down to what least says, which may rise meanwhile. A tone needs two lines on each side.
+func (d *detector) summits(s span, least func() float64) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		least := max(least, deepest*d.meanSquare, math.SmallestNonzeroFloat64)
-		s := span{max(2, s.lo), min(d.top-2, s.hi)}
-		for ceiling := d.largest; ceiling >= least && !math.IsInf(ceiling, 0); ceiling *= tierDepth {
-			d.collect(s, max(ceiling*tierDepth, least), ceiling)
+		s, faintest := span{max(2, s.lo), min(d.top-2, s.hi)}, d.faintest()
+		for ceiling := d.largest; ceiling >= max(least(), faintest) && !math.IsInf(ceiling, 0); ceiling *= tierDepth {
+			d.collect(s, max(ceiling*tierDepth, least(), faintest), ceiling)
 			for _, line := range d.tier {
-				if !yield(line) {
+				if d.power[line] < least() || !yield(line) {
 					return
 				}
 			}
 		}
 	}
 }
+
+func (d *detector) faintest() float64 { return max(deepest*d.meanSquare, math.SmallestNonzeroFloat64) }
 
 // collect fills tier with the summits in s whose power is over floor, up to ceiling.
 func (d *detector) collect(s span, floor, ceiling float64) {
@@ -115,6 +120,9 @@ func (d *detector) collect(s span, floor, ceiling float64) {
 		if p := d.power[i]; p > floor && p <= ceiling && d.isSummit(i) {
 			d.tier = append(d.tier, i)
 		}
+	}
+	if len(d.tier) > crowdedTier {
+		d.tier = slices.DeleteFunc(d.tier, func(line int) bool { return !d.isTone(line) })
 	}
 	d.strongestFirst(d.tier)
 }
@@ -136,6 +144,17 @@ func (d *detector) isTone(line int) bool {
 		}
 	}
 	return d.verdicts[line] == isTone
+}
+
+// tonesOver appends the tones with more than the least power, strongest first.
+func (d *detector) tonesOver(dst []int, least float64) []int {
+	for i, least := 2, max(least, d.faintest()); i <= d.top-2; i++ {
+		if d.power[i] > least && d.isSummit(i) && d.isTone(i) {
+			dst = append(dst, i)
+		}
+	}
+	d.strongestFirst(dst)
+	return dst
 }
 
 // tonesAround appends the tones within reach of line, itself included, strongest first.

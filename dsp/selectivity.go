@@ -19,7 +19,8 @@ type Curve struct {
 //
 //	S_i = (A/2j)·[e^(jφ)·D_a(λ-i) - e^(-jφ)·D_a(-λ-i)]
 func (c Curve) Exact(i float64) complex128 {
-	return c.phasor()*c.Window.taper().response(c.Bins-i, c.Size) + c.Mirror(i)
+	phasor, t := c.phasor(), c.Window.taper()
+	return phasor*t.response(c.Bins-i, c.Size) + cmplx.Conj(phasor)*t.response(-c.Bins-i, c.Size)
 }
 
 // Mirror is the part of Exact that comes from the tone's image at -λ.

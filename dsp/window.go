@@ -2,7 +2,6 @@ package dsp
 
 import (
 	"math"
-	"math/cmplx"
 	"sync"
 )
 
@@ -123,11 +122,13 @@ func (t taper) response(x float64, size int) complex128 {
 	offset := offLine(x - whole)
 	var sum complex128
 	for m := 1 - len(t); m < len(t); m++ {
-		bins := math.Remainder(whole+float64(m), n) + offset
+		line := whole + float64(m)
+		bins := line - n*math.Round(line/n) + offset
 		tap := t[max(m, -m)]
 		sum += complex(tap/math.Tan(math.Pi*bins/n), -tap)
 	}
-	return sum * cmplx.Rect(math.Sin(math.Pi*offset)/n, math.Pi*offset)
+	sin, cos := math.Sincos(math.Pi * offset)
+	return sum * complex(sin/n*cos, sin/n*sin)
 }
 
 // offLine moves an offset of exactly zero, where the curve's formula is 0/0, by

@@ -82,7 +82,7 @@ func (w *worker) setControls(c controls) {
 		}
 	}
 	if w.feed.relay != nil {
-		w.feed.relay.paused.Store(c.paused)
+		w.feed.relay.pause(c.paused)
 	}
 	w.controls = c
 }

@@ -113,6 +113,9 @@ func (m *model) hideCursor() tea.Cmd {
 
 // drawProbe shows what the cursor reads, and its differences from the marker.
 func (m *model) drawProbe(row chart.Area) {
+	if row.H == 0 {
+		return
+	}
 	p, ok := m.probe()
 	if !ok {
 		row.Write(0, 0, chart.Strong.Say("cursor ").Then(chart.Dim, "nothing here"))

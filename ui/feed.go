@@ -53,6 +53,14 @@ func newFeed(src audio.Source, channel audio.Channel, start, duration float64, h
 // isFile reports whether the source has an end that it can seek to, and can be opened again.
 func (f *feed) isFile() bool { return f.relay == nil && f.info.Format != "signal" }
 
+// arrivals is signalled when a device sends samples, and is nil for other sources.
+func (f *feed) arrivals() <-chan struct{} {
+	if f.relay == nil {
+		return nil
+	}
+	return f.relay.arrived
+}
+
 func (f *feed) close() { _ = f.source.Close() } // it was only read
 
 func (f *feed) seconds(sample int64) float64 {

@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 	"math"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -112,6 +113,31 @@ func TestALostDeviceLosesItsNumbersAndComesBack(t *testing.T) {
 		r.deliver(back, 1280, sine(600.5, 0.5))
 		r.shows(`600\.[45]`, `USB is back`)
 	}
+}
+
+// sleeper is a device that can rest.
+type sleeper struct {
+	*device
+	rests atomic.Int32
+}
+
+func (s *sleeper) Rest() { s.rests.Add(1) }
+
+func TestAPauseRestsTheDeviceAndTheFrameStays(t *testing.T) {
+	t.Parallel()
+	d := &sleeper{device: newDevice()}
+	r := newRig(t, configFor(d), 100, 30)
+	r.deliver(d.device, 1280, sine(441.37, 0.5))
+	r.hit(" ")
+	r.until(func() bool {
+		d.reads <- relayed{} // ends a read that is under way
+		return d.rests.Load() == 1
+	})
+	r.hit("w")
+	r.shows(`441\.3`, `Blackman`)
+	r.hit(" ")
+	r.deliver(d.device, 1280, sine(600.5, 0.5))
+	r.shows(`600\.[45]`)
 }
 
 func TestZerosAndClippingNameTheirLikelyCause(t *testing.T) {

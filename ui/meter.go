@@ -24,8 +24,9 @@ type meter struct {
 	recent    survey.Rolling
 }
 
-// curvePoints is how many points of the selectivity curve are drawn per bin.
-const curvePoints = 16
+// curvePoints is how many points of the selectivity curve are drawn per bin: one for
+// each column of dots on a wide terminal.
+const curvePoints = 12
 
 func (m *meter) measure(s dsp.Settings, c controls, frame audio.Frame, truth []audio.Tone) (*measurement, error) {
 	if m.analyzer == nil {
@@ -57,11 +58,11 @@ func (m *meter) measure(s dsp.Settings, c controls, frame audio.Frame, truth []a
 		m.recent.Add(time, power, s.BinWidth()/float64(s.Pad), r.reading.Peaks)
 	}
 
-	if r.selected = m.selection.follow(r.reading.Peaks, s.BinWidth(), time); r.selected < 0 {
+	if r.selected = m.selection.follow(r.reading.Peaks, s.BinWidth(), time); r.selected < 0 || c.view != Spectrum {
 		return r, nil
 	}
-	r.detail = m.analyzer.Inspect(&r.reading, r.selected, chart.LobeReach)
-	r.lobe = chart.SampleLobe(r.detail, curvePoints)
+	detail := m.analyzer.Inspect(&r.reading, r.selected, chart.LobeReach)
+	r.detail, r.lobe = &detail, chart.SampleLobe(detail, curvePoints)
 	for _, tone := range truth {
 		freq, measured := tone.FreqAt(time), r.detail.Curves[0].Bins*s.BinWidth()
 		if math.Abs(freq-measured) < min(s.BinWidth(), math.Abs(r.truth-measured)) {

@@ -14,10 +14,12 @@ import (
 // source drained while the worker is busy.
 type relay struct {
 	audio.Source
-	info   audio.Info
-	chunks chan relayed
-	closed chan struct{}
-	paused atomic.Bool
+	info    audio.Info
+	chunks  chan relayed
+	arrived chan struct{} // signalled when a device has sent something; nil for a pipe
+	resumed chan struct{}
+	closed  chan struct{}
+	paused  atomic.Bool
 
 	rest []float64
 	err  error
@@ -39,29 +41,54 @@ const (
 
 // newRelay starts reading. The first samples, up to position hurry, are not paced.
 func newRelay(src audio.Source, hurry int64) *relay {
-	r := &relay{Source: src, info: src.Info(), chunks: make(chan relayed, relayQueue), closed: make(chan struct{})}
+	r := &relay{
+		Source: src, info: src.Info(), chunks: make(chan relayed, relayQueue),
+		resumed: make(chan struct{}, 1), closed: make(chan struct{}),
+	}
+	if r.info.Live {
+		r.arrived = make(chan struct{}, 1)
+	}
 	go r.pump(hurry)
 	return r
 }
 
+func (r *relay) pause(paused bool) {
+	if r.paused.Swap(paused) && !paused {
+		nudge(r.resumed)
+	}
+}
+
+// nudge signals on a channel with room for one, and never waits.
+func nudge(c chan<- struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
+
 func (r *relay) pump(hurry int64) {
-	buffer := make([]float64, r.info.Channels*min(max(int(r.info.Rate/framesPerSecond), 1), 1<<14))
+	// A pipe is paced a frame at a time, and a device gives all that it has.
+	perRead := r.info.Rate / framesPerSecond
+	if r.info.Live {
+		perRead *= 4
+	}
+	buffer := make([]float64, r.info.Channels*min(max(int(perRead), 1), 1<<14))
 	began, position := time.Now(), -hurry
 	var waited time.Duration // for the source
 	dropped := false
 	for {
 		// A pipe that keeps us waiting is being recorded, and must be drained through a
 		// pause. One that does not is a file, and can wait.
-		live := r.info.Live || waited > time.Since(began)/2
-		due := began.Add(time.Duration(float64(position) / r.info.Rate / maxSpeed * float64(time.Second)))
-		if r.paused.Load() && !live {
-			const nap = 100 * time.Millisecond
-			due, began = time.Now().Add(nap), began.Add(nap)
-			if r.sleepUntil(due) {
-				continue
+		recording := r.info.Live || waited > time.Since(began)/2
+		if rester, rests := r.Source.(audio.Rester); r.paused.Load() && (rests || !recording) {
+			from := time.Now()
+			if rests {
+				rester.Rest()
 			}
+			r.awaitResume()
+			began = began.Add(time.Since(from))
 		}
-		if !r.sleepUntil(due) {
+		if !r.sleepUntil(began.Add(time.Duration(float64(position) / r.info.Rate / maxSpeed * float64(time.Second)))) {
 			return
 		}
 		asked := time.Now()
@@ -69,7 +96,7 @@ func (r *relay) pump(hurry int64) {
 		waited += time.Since(asked)
 		position += int64(n)
 		_, passing := errors.AsType[*audio.Warning](err)
-		if r.paused.Load() && live && (err == nil || passing) {
+		if r.paused.Load() && recording && (err == nil || passing) {
 			dropped = true
 			continue
 		}
@@ -79,6 +106,17 @@ func (r *relay) pump(hurry int64) {
 		dropped = false
 		if !r.send(relayed{slices.Clone(buffer[:n*r.info.Channels]), err}) || err != nil && !passing {
 			return
+		}
+	}
+}
+
+// awaitResume also returns once the relay is closed.
+func (r *relay) awaitResume() {
+	for r.paused.Load() {
+		select {
+		case <-r.closed:
+			return
+		case <-r.resumed:
 		}
 	}
 }
@@ -107,6 +145,7 @@ func (r *relay) send(chunk relayed) bool {
 	case <-r.closed:
 		return false
 	case r.chunks <- chunk:
+		nudge(r.arrived)
 		return true
 	}
 }

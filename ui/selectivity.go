@@ -15,7 +15,7 @@ func (m *model) drawSelectivity(area chart.Area) {
 	s := m.now
 	title := chart.Plain.Say("Selectivity curve")
 	p, ok := s.peak()
-	if !ok {
+	if !ok || s.detail == nil {
 		area.Titled(title)
 		return
 	}

@@ -75,8 +75,8 @@ type measurement struct {
 	tuned bool // the pitch was looked for
 	pitch pitch.Reading
 
-	selected int // an index of reading.Peaks, or -1 when there are none
-	detail   dsp.Detail
+	selected int         // an index of reading.Peaks, or -1 when there are none
+	detail   *dsp.Detail // of the selected peak; nil outside the Spectrum view
 	lobe     chart.Lobe
 	truth    float64 // the selected tone's true frequency, or 0 if that is not known
 }

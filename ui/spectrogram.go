@@ -52,10 +52,7 @@ func (m *model) drawHeat(plot chart.Plot) chart.Axis {
 			continue
 		}
 		levels = m.raster.Levels(levels, columns)
-		for y := range plot.H {
-			lowest := (plot.H - 1 - y) * perCell
-			plot.Heat(x, y, colours.Share(levels[lowest+perCell-1]), colours.Share(levels[lowest]))
-		}
+		plot.Heat(x, levels, colours)
 	}
 	return colours
 }
@@ -63,11 +60,12 @@ func (m *model) drawHeat(plot chart.Plot) chart.Axis {
 func drawHeatScale(area chart.Area, levels chart.Axis) {
 	area.CutTop(1).Write(1, 0, chart.Dim.Say(levels.Unit))
 	bar := chart.Plot{Area: area, YAxis: levels}
-	for y := range area.H {
-		upper, lower := 1-(float64(y)+0.25)/float64(area.H), 1-(float64(y)+0.75)/float64(area.H)
-		area.Heat(1, y, upper, lower)
-		area.Heat(2, y, upper, lower)
+	steps := make([]float64, area.HeatRows()*area.H)
+	for i := range steps {
+		steps[i] = levels.Value((float64(i) + 0.5) / float64(len(steps)))
 	}
+	area.Heat(1, steps, levels)
+	area.Heat(2, steps, levels)
 	for _, t := range levels.Ticks(area.H, func(string) float64 { return 2 + float64(area.H)/16 }) {
 		area.WriteRight(8, bar.Row(t.Value), chart.Dim.Say(t.Label))
 	}

@@ -35,7 +35,7 @@ func (m *model) drawEstimators(area chart.Area) {
 	area = area.Titled(chart.Plain.Say("Estimators").Then(chart.Dim, ", Hz"))
 	const nameWidth, doubtWidth, dbfsWidth = 12, 12, 12
 	freqWidth := m.wholeDigits() + 1 + min(max((area.W-nameWidth-m.wholeDigits()-6)/2, 4), 7)
-	_, measured := s.peak()
+	measured := s.measurement != nil && s.detail != nil
 	for _, by := range dsp.Estimators() {
 		row, ink, name := area.CutTop(1), chart.Plain, chart.Dim.Say("  "+by.String())
 		if by == m.controls.settings.Estimator {

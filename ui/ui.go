@@ -64,7 +64,7 @@ func Run(c Config, terminal *os.File) error {
 	if err != nil {
 		return err
 	}
-	w, stop := startWorker(c)
+	w, stop := startWorker(c, &thrift{})
 	defer stop()
 	select { // an error that comes at once need not flash the screen
 	case <-w.done:
@@ -80,7 +80,9 @@ func Run(c Config, terminal *os.File) error {
 			return nil
 		}
 	}
-	options := []tea.ProgramOption{tea.WithOutput(terminal), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFilter(usualSize)}
+	options := []tea.ProgramOption{
+		tea.WithOutput(terminal), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFilter(usualSize), tea.WithFPS(framesPerSecond),
+	}
 	if keys != nil {
 		options = append(options, tea.WithInput(keys))
 	}
@@ -88,6 +90,7 @@ func Run(c Config, terminal *os.File) error {
 	if w.onPanic(program.Kill); keys != nil {
 		keys.send = program.Send
 	}
+	awaitOffBeat()
 	_, err = program.Run()
 	if failure := w.failure(); failure != nil {
 		return failure
@@ -103,7 +106,7 @@ const printWidth, printHeight = 100, 30
 
 // Print writes one screen as plain text, as soon as there is a reading to show.
 func Print(c Config, out io.Writer) error {
-	w, stop := startWorker(c)
+	w, stop := startWorker(c, nil)
 	defer stop()
 	m := newModel(c, w, look{profile: termenv.Ascii, ascii: c.ASCII})
 	m.Update(tea.WindowSizeMsg{Width: printWidth, Height: printHeight})
@@ -120,8 +123,9 @@ func Print(c Config, out io.Writer) error {
 }
 
 // startWorker also returns the function that stops it.
-func startWorker(c Config) (*worker, func()) {
+func startWorker(c Config, t *thrift) (*worker, func()) {
 	w := newWorker(c)
+	w.thrift = t
 	ctx, cancel := context.WithCancel(context.Background())
 	go w.run(ctx)
 	return w, func() {

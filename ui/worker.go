@@ -16,8 +16,7 @@ import (
 )
 
 const (
-	framesPerSecond = 30
-	reconnectEvery  = time.Second
+	reconnectEvery = time.Second
 
 	// longestStep is the most that a file plays on at once, so that it waits through ctrl+z.
 	longestStep = time.Second
@@ -46,6 +45,7 @@ type worker struct {
 	sources   int
 	notice    notice
 	meter     meter
+	thrift    *thrift
 	overviews [2]overview // of the whole file, and of a part
 	scans     sync.WaitGroup
 	wanted    *wish     // a source to switch to
@@ -83,10 +83,7 @@ func (w *worker) send(c command) {
 	w.mu.Lock()
 	w.commands = append(w.commands, c)
 	w.mu.Unlock()
-	select {
-	case w.wake <- struct{}{}:
-	default:
-	}
+	nudge(w.wake)
 }
 
 // onPanic sets what restores the terminal if the worker panics.
@@ -124,14 +121,22 @@ func (w *worker) run(ctx context.Context) {
 		return
 	}
 	defer w.close()
-	timer := time.NewTimer(0)
-	due := time.Now()
+	w.loop(ctx)
+}
+
+// loop steps on every beat, and at once for a command. A device is polled on the beat,
+// so its samples are given half a frame to arrive.
+func (w *worker) loop(ctx context.Context) {
+	timer, due := time.NewTimer(0), time.Now()
 	for {
 		select {
 		case <-ctx.Done():
 			return
+		case <-w.feed.arrivals():
+			if time.Now().Before(due) {
+				continue
+			}
 		case <-timer.C:
-			due = due.Add(time.Second / framesPerSecond)
 		case <-w.wake:
 		}
 		began := time.Now()
@@ -141,10 +146,12 @@ func (w *worker) run(ctx context.Context) {
 			continue
 		}
 		// A slow frame is followed by a rest as long, which leaves the keys a core.
-		if rested := time.Now().Add(time.Since(began)); rested.After(due) {
-			due = rested
+		due = beatAfter(time.Now().Add(time.Since(began)))
+		wait := time.Until(due)
+		if w.feed.arrivals() != nil {
+			wait += frameTime / 2
 		}
-		timer.Reset(time.Until(due))
+		timer.Reset(wait)
 	}
 }
 
@@ -152,6 +159,7 @@ func (w *worker) close() {
 	w.stopOverviews()
 	w.feed.close()
 	w.scans.Wait()
+	w.thrift.set(false)
 }
 
 // idle reports whether nothing can change until a command comes.
@@ -208,6 +216,7 @@ func (w *worker) keep(s dsp.Settings) int {
 // observe returns nil if the latest snapshot still holds.
 func (w *worker) observe() *snapshot {
 	f, settings := w.feed, w.settings()
+	w.thrift.set(!f.isFile() && settings.Size*settings.Pad <= lightSize)
 	end := f.end(settings.Size, w.keep(settings))
 	if fitted := w.settings(); fitted != settings { // the source turned out short
 		settings, end = fitted, f.end(fitted.Size, w.keep(fitted))

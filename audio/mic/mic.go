@@ -43,7 +43,8 @@ func Devices() ([]Device, error) { return shared.devices() }
 // Open starts capturing. If it fails, a device that was open goes on, after a gap.
 //
 // The source's Read waits for samples. It returns a gap [audio.Warning] after an
-// overflow, and an error that is [ErrLost] when the device fails or stalls.
+// overflow, and an error that is [ErrLost] when the device fails or stalls. The source is
+// an [audio.Rester].
 func Open(o Options) (audio.Source, error) { return shared.open(o) }
 
 // system is the seam between this package and PortAudio. Only the owner's goroutine

@@ -187,6 +187,26 @@ func TestAnOverflowOrARescanIsAGapAndCaptureGoesOn(t *testing.T) {
 	}
 }
 
+func TestARestingDeviceIsLetGoUntilTheNextRead(t *testing.T) {
+	f := &fakeSystem{}
+	o, src := openFake(t, f, Options{})
+	l := listen(t, src, audio.Auto)
+	_, _ = l.hear(2)
+	src.(audio.Rester).Rest()
+	if _, err := o.devices(); err != nil || f.streams != 0 {
+		t.Errorf("%d streams are open: %v", f.streams, err)
+	}
+	if gaps, err := l.hear(4); err != nil || gaps != 3 || !slices.Equal(l.warnings, []string{""}) {
+		t.Errorf("%d frames were flagged, with %q: %v", gaps, l.warnings, err)
+	}
+
+	src.(audio.Rester).Rest()
+	f.change(func() { f.devices = nil })
+	if _, err := l.hear(4); !errors.Is(err, ErrLost) {
+		t.Errorf("unplugged while resting: %v", err)
+	}
+}
+
 func TestALostDeviceSaysSo(t *testing.T) {
 	for want, lose := range map[string]func(*fakeSystem){
 		"stopped sending": func(f *fakeSystem) { f.stalled = true },

@@ -11,8 +11,9 @@ import (
 )
 
 // pollEvery is how often the stream is asked for samples. It is never asked to wait
-// for them: on a lost device that can last for ever.
-const pollEvery = time.Second / 60
+// for them: on a lost device that can last for ever. The polls fall on whole multiples
+// of it by the clock, so that a display can keep in step.
+const pollEvery = time.Second / 30
 
 var errStuck = errors.New("the audio system does not answer")
 
@@ -27,7 +28,7 @@ type owner struct {
 
 	// Only the goroutine touches these.
 	active *source
-	stream stream
+	stream stream // nil without an active source, and while it rests
 }
 
 func newOwner(s system) *owner {
@@ -38,15 +39,17 @@ func newOwner(s system) *owner {
 }
 
 func (o *owner) run() {
-	runtime.LockOSThread() // Windows' audio interfaces belong to the thread that made them
-	poll := time.NewTicker(pollEvery)
+	if runtime.GOOS == "windows" {
+		runtime.LockOSThread() // its audio interfaces belong to the thread that made them
+	}
+	poll := time.NewTimer(0)
 	for {
-		if o.active == nil {
+		if o.stream == nil {
 			poll.Stop()
 			(<-o.jobs)()
-			poll.Reset(pollEvery)
 			continue
 		}
+		poll.Reset(time.Until(time.Now().Truncate(pollEvery).Add(pollEvery)))
 		select {
 		case job := <-o.jobs:
 			job()
@@ -112,14 +115,14 @@ func (o *owner) closeStream() {
 }
 
 // rescan closes the stream, lists the devices afresh and lets use have them. Unless
-// use opened another device, the active one is then opened again.
+// use opened another device, the active one is then opened again if it is not resting.
 func (o *owner) rescan(use func([]Device) error) error {
 	o.closeStream()
 	devices, err := o.system.scan()
 	if err == nil {
 		err = use(devices)
 	}
-	if s := o.active; s != nil && o.stream == nil {
+	if s := o.active; s != nil && !s.stopped && o.stream == nil {
 		d, failure := choose(devices, s.info.Name)
 		if failure == nil {
 			o.stream, failure = o.system.open(d, s.info.Channels, s.askedRate)
@@ -132,6 +135,22 @@ func (o *owner) rescan(use func([]Device) error) error {
 		}
 	}
 	return err
+}
+
+// rest closes a source's stream, or opens it again.
+func (o *owner) rest(s *source, stop bool) error {
+	return o.do(func() error {
+		if o.active != s {
+			return nil // its reader will learn why from the queue
+		}
+		if s.stopped = stop; stop {
+			o.closeStream()
+			return nil
+		}
+		err := o.rescan(func([]Device) error { return nil })
+		s.gap = false // Read tells of it, and not as a fault
+		return err
+	})
 }
 
 func (o *owner) devices() ([]Device, error) {

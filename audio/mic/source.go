@@ -20,6 +20,7 @@ const queueLength = int(4 * time.Second / pollEvery)
 
 // source is the reader's end of an open device.
 type source struct {
+	owner     *owner
 	info      audio.Info
 	askedRate float64 // what the stream was opened with; info.Rate is what it reports
 
@@ -28,16 +29,19 @@ type source struct {
 	closed chan struct{}
 	once   sync.Once
 
-	gap bool // the owner's: samples were lost since the last chunk
+	// The owner's.
+	gap     bool // samples were lost since the last chunk
+	stopped bool // it rests
 
 	// The reader's.
-	warning        *audio.Warning
-	rest           []float32
-	patience, then time.Duration
+	warning  *audio.Warning
+	unread   []float32
+	resting  bool
+	patience time.Duration
 }
 
 func newSource(o *owner) *source {
-	return &source{chunks: make(chan chunk, queueLength), closed: make(chan struct{}), patience: o.startPatience, then: o.patience}
+	return &source{owner: o, chunks: make(chan chunk, queueLength), closed: make(chan struct{}), patience: o.startPatience}
 }
 
 func (s *source) describe(d Device, channels int, asked, granted, wished float64) {
@@ -53,13 +57,29 @@ func (s *source) describe(d Device, channels int, asked, granted, wished float64
 
 func (s *source) Info() audio.Info { return s.info }
 
+// Rest makes the source an [audio.Rester].
+func (s *source) Rest() {
+	_ = s.owner.rest(s, true) // if the system is stuck, the next Read says so
+	for len(s.chunks) > 0 {
+		<-s.chunks
+	}
+	s.unread, s.resting = nil, true
+}
+
 func (s *source) Read(dst []float64) (int, error) {
-	if len(s.rest) == 0 && s.warning == nil {
+	if s.resting {
+		s.resting, s.patience = false, s.owner.startPatience
+		if err := s.owner.rest(s, false); err != nil {
+			return 0, fmt.Errorf("%w: %w", ErrLost, err)
+		}
+		s.warning = &audio.Warning{Gap: true}
+	}
+	if len(s.unread) == 0 && s.warning == nil {
 		c, err := s.wait()
 		if err != nil {
 			return 0, err
 		}
-		if s.rest = c.samples; c.gap {
+		if s.unread = c.samples; c.gap {
 			s.warning = &audio.Warning{Text: "lost samples; the frames that span the gap are flagged", Gap: true}
 		}
 	}
@@ -67,11 +87,11 @@ func (s *source) Read(dst []float64) (int, error) {
 		s.warning = nil
 		return 0, w
 	}
-	n := min(len(dst), len(s.rest)) / s.info.Channels
-	for i, sample := range s.rest[:n*s.info.Channels] {
+	n := min(len(dst), len(s.unread)) / s.info.Channels
+	for i, sample := range s.unread[:n*s.info.Channels] {
 		dst[i] = float64(sample)
 	}
-	s.rest = s.rest[n*s.info.Channels:]
+	s.unread = s.unread[n*s.info.Channels:]
 	return n, nil
 }
 
@@ -84,7 +104,7 @@ func (s *source) wait() (chunk, error) {
 			if !ok {
 				return chunk{}, s.err
 			}
-			s.patience = s.then
+			s.patience = s.owner.patience
 			return c, nil
 		case <-s.closed:
 			return chunk{}, fmt.Errorf("%w: it was closed", ErrLost)

@@ -62,25 +62,17 @@ func (a Area) at(x, y int) *cell {
 func (a Area) Set(x, y int, r rune, ink Ink) { a.put(x, y, cell{r: r, fore: ink}) }
 
 func (a Area) put(x, y int, c cell) {
-	old := a.at(x, y)
-	if old == nil {
-		return
+	if x >= 0 && x < a.W && y >= 0 && y < a.H {
+		a.screen.put((a.Y+y)*a.screen.width+a.X+x, c)
 	}
-	// Half of a wide character cannot stay.
-	cells, i := a.screen.cells, (a.Y+y)*a.screen.width+a.X+x
-	if old.r == covered {
-		cells[i-1] = blank
-	} else if i+1 < len(cells) && cells[i+1].r == covered {
-		cells[i+1] = blank
-	}
-	*old = c
 }
 
 // Fill covers the area with a character.
 func (a Area) Fill(r rune, ink Ink) {
 	for y := range a.H {
-		for x := range a.W {
-			a.Set(x, y, r, ink)
+		start := (a.Y+y)*a.screen.width + a.X
+		for i := start; i < start+a.W; i++ {
+			a.screen.put(i, cell{r: r, fore: ink})
 		}
 	}
 }

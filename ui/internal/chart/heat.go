@@ -45,22 +45,31 @@ func (a Area) HeatRows() int {
 	return 1
 }
 
-// Heat paints a cell with the shares, from 0 to 1, of its upper and lower half.
-func (a Area) Heat(x, y int, upper, lower float64) {
-	index := func(share float64, count int) int { return int(min(max(share, 0), 1)*float64(count-1) + 0.5) }
-	if a.HeatRows() == 1 {
-		ramp := blockRamp
-		if a.screen.theme.ASCII {
-			ramp = asciiRamp
-		}
-		a.Set(x, y, ramp[index(upper, len(ramp))], shade(trace, upper))
+// Heat paints a column with HeatRows levels for each cell, from the bottom up. The
+// colours span a linear axis.
+func (a Area) Heat(x int, levels []float64, colours Axis) {
+	if x < 0 || x >= a.W {
 		return
 	}
-	c := cell{'▀', heat + Ink(index(upper, heatSteps)), heat + Ink(index(lower, heatSteps))}
-	if c.fore == c.back {
-		c.r = ' '
+	ramp, halves, perLevel := blockRamp, a.HeatRows() == 2, 1/(colours.Hi-colours.Lo)
+	if a.screen.theme.ASCII {
+		ramp = asciiRamp
 	}
-	a.put(x, y, c)
+	index := func(level float64, count int) int {
+		if level <= colours.Lo {
+			return 0
+		}
+		return min(int((level-colours.Lo)*perLevel*float64(count-1)+0.5), count-1)
+	}
+	for up := range a.H {
+		var c cell
+		if !halves {
+			c = cell{r: ramp[index(levels[up], len(ramp))], fore: trace + Ink(index(levels[up], shades))}
+		} else if c = (cell{'▀', heat + Ink(index(levels[2*up+1], heatSteps)), heat + Ink(index(levels[2*up], heatSteps))}); c.fore == c.back {
+			c.r = ' '
+		}
+		a.screen.put((a.Y+a.H-1-up)*a.screen.width+a.X+x, c)
+	}
 }
 
 var blockRamp, asciiRamp = []rune("  ·░▒▓█"), []rune("  .:-+*#@")

@@ -36,6 +36,16 @@ func (s *Screen) Reset(width, height int, theme *Theme) Area {
 	return Area{s, 0, 0, width, height}
 }
 
+func (s *Screen) put(i int, c cell) {
+	// Half of a wide character cannot stay.
+	if s.cells[i].r == covered {
+		s.cells[i-1] = blank
+	} else if i+1 < len(s.cells) && s.cells[i+1].r == covered {
+		s.cells[i+1] = blank
+	}
+	s.cells[i] = c
+}
+
 // String is the screen as lines of text, with an escape only where the ink changes.
 func (s *Screen) String() string {
 	s.text = s.text[:0]
