@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"math"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -31,6 +32,9 @@ func (m *model) drawSpectrogramView(body chart.Area) {
 	m.onWheel(body.Sub(0, 0, plot.X-body.X, plot.H), func(_, y, direction int, _ bool) tea.Cmd { return m.zoomAt(plot.YAt(y), direction) })
 }
 
+// lateColumn is how many seconds a live picture may lag while it waits for a column.
+const lateColumn = 0.2
+
 // drawHeat returns the levels that its colours span.
 func (m *model) drawHeat(plot chart.Plot) chart.Axis {
 	s, perCell := m.now, plot.HeatRows()
@@ -38,9 +42,11 @@ func (m *model) drawHeat(plot chart.Plot) chart.Axis {
 	colours := chart.LevelAxis(bottom, top, "dBFS")
 	m.raster.Use(plot.YAxis, perCell*plot.H)
 
-	// Live input moves by whole cells, or its picture would shimmer as it scrolls.
-	cell := (plot.XAxis.Hi - plot.XAxis.Lo) / float64(max(plot.W, 1))
-	start := plot.XAxis.Lo + cell*float64(int64(m.timeOrigin()/cell))
+	// Live input moves by whole, finished cells, or its picture would shimmer as it scrolls.
+	start, cell := plot.XAxis.Lo, (plot.XAxis.Hi-plot.XAxis.Lo)/float64(max(plot.W, 1))
+	if n := len(s.whole.Columns); !s.file && n > 0 {
+		start += cell * math.Floor(max(s.whole.Columns[n-1].To, s.time-lateColumn)/cell)
+	}
 	var levels []float64
 	for x := range plot.W {
 		from := start + float64(x)*cell

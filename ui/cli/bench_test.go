@@ -118,44 +118,49 @@ func cpuSeconds(pid int) (sum float64) {
 	return sum
 }
 
-// liveLoad is the percentage of a core that a program takes on a 160x45 terminal, after keys.
-func liveLoad(b *testing.B, cmd *exec.Cmd, keys string) float64 {
+// startUnseen runs a program on a 160x45 terminal that nobody reads, and returns its keyboard.
+func startUnseen(b *testing.B, cmd *exec.Cmd) *os.File {
 	screen, err := pty.StartWithSize(cmd, &pty.Winsize{Cols: 160, Rows: 45})
 	if err != nil {
 		b.Fatal(err)
 	}
 	go func() { _, _ = io.Copy(io.Discard, screen) }() // ends when the terminal closes
-	time.Sleep(2 * time.Second)
-	if _, err := screen.WriteString(keys); err != nil {
-		b.Fatal(err)
-	}
-	time.Sleep(time.Second)
-	const seconds = 8
-	before := cpuSeconds(cmd.Process.Pid)
-	time.Sleep(seconds * time.Second)
-	load := 100 * (cpuSeconds(cmd.Process.Pid) - before) / seconds
-	_, _, _ = cmd.Process.Signal(syscall.SIGTERM), cmd.Wait(), screen.Close() // the measurement is made
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(load, "%-of-a-core")
-	return load
+	b.Cleanup(func() { _, _, _ = cmd.Process.Signal(syscall.SIGTERM), cmd.Wait(), screen.Close() })
+	return screen
 }
 
+// BenchmarkLiveBesideCava measures the two programs over the same seconds of the same
+// sound, so that whatever else the machine does weighs on both.
 func BenchmarkLiveBesideCava(b *testing.B) {
 	need(b, "cava")
 	rng := rand.New(rand.NewPCG(1, 2))
-	sound := startSound(b, saveWAV(b, 44100, 16, 90, func(s float64) (sum float64) {
+	sound := startSound(b, saveWAV(b, 44100, 16, 120, func(s float64) (sum float64) {
 		for n := 1.0; n <= 8; n++ {
 			sum += 0.2 / n * math.Sin(2*math.Pi*220.3*n*s) * (1.1 + math.Sin(n*s))
 		}
 		return sum + 0.003*rng.NormFloat64()
 	}))
-	env, peer := append(sound.env(), "COLORTERM=truecolor"), 0.0
-	b.Run("cava", func(b *testing.B) {
-		cmd := exec.Command("cava", "-p", save(b, "config", []byte("[general]\nframerate = 30\n[input]\nmethod = pulse\nsource = sink0.monitor\n")))
-		cmd.Env = binaryCommand(b, env).Env
-		peer = liveLoad(b, cmd, "")
-	})
+	env := append(sound.env(), "COLORTERM=truecolor")
+	cava := exec.Command("cava", "-p", save(b, "config", []byte("[general]\nframerate = 30\n[input]\nmethod = pulse\nsource = sink0.monitor\n")))
+	viewer := binaryCommand(b, env)
+	cava.Env = viewer.Env
+	startUnseen(b, cava)
+	keyboard := startUnseen(b, viewer)
+	time.Sleep(20 * time.Second) // until the history fills the screen
 	for _, c := range [][2]string{{"spectrum", "1"}, {"tuner", "2"}, {"spectrogram", "3"}, {"track", "4"}, {"paused", " "}} {
-		b.Run(c[0], func(b *testing.B) { b.ReportMetric(liveLoad(b, binaryCommand(b, env), c[1])/peer, "x-cava") })
+		b.Run(c[0], func(b *testing.B) {
+			if _, err := keyboard.WriteString(c[1]); err != nil {
+				b.Fatal(err)
+			}
+			time.Sleep(time.Second)
+			const seconds = 10
+			ours, peers := -cpuSeconds(viewer.Process.Pid), -cpuSeconds(cava.Process.Pid)
+			time.Sleep(seconds * time.Second)
+			ours, peers = ours+cpuSeconds(viewer.Process.Pid), peers+cpuSeconds(cava.Process.Pid)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(100*ours/seconds, "%-of-a-core")
+			b.ReportMetric(100*peers/seconds, "cava-%")
+			b.ReportMetric(ours/peers, "x-cava")
+		})
 	}
 }

@@ -104,7 +104,7 @@ func (a Area) runeWidth(r rune) int {
 	switch {
 	case r < ' ' || r >= 0x7f && r < 0xa0:
 		return 0
-	case r < 0xad || a.screen.theme.ASCII:
+	case r < 0xad || r >= '─' && r <= '▟' || a.screen.theme.ASCII: // rules and blocks are the commonest
 		return 1
 	}
 	return ansi.StringWidth(string(r))

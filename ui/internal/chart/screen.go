@@ -4,7 +4,10 @@ package chart
 
 import (
 	"slices"
+	"strconv"
 	"unicode/utf8"
+
+	"github.com/muesli/termenv"
 )
 
 type cell struct {
@@ -16,6 +19,8 @@ type cell struct {
 const covered rune = -1
 
 var blank = cell{r: ' '}
+
+func (c cell) isBlank() bool { return c.r == ' ' && c.back == Plain }
 
 // Screen is a grid of cells. Its zero value is ready for Reset.
 type Screen struct {
@@ -54,17 +59,23 @@ func (s *Screen) String() string {
 			s.text = append(s.text, '\n')
 		}
 		row := s.cells[start : start+s.width]
-		for len(row) > 0 && row[len(row)-1].r == ' ' && row[len(row)-1].back == Plain {
+		for len(row) > 0 && row[len(row)-1].isBlank() {
 			row = row[:len(row)-1]
 		}
-		s.text = s.theme.appendRow(s.text, row)
+		// Bubble Tea erases the rest of a row that it counts as short, and in a full one that is its last cell.
+		s.text = s.theme.appendRow(s.text, row, s.theme.profile != termenv.Ascii && len(row) < s.width)
 	}
 	return string(s.text)
 }
 
-func (t *Theme) appendRow(text []byte, row []cell) []byte {
+// longBlank is the run of blanks from which erasing them and moving past is cheaper than
+// spaces: Bubble Tea measures every character of a changed row, twice.
+const longBlank = 6
+
+func (t *Theme) appendRow(text []byte, row []cell, skipBlanks bool) []byte {
 	fore, back := Plain, Plain
-	for _, c := range row {
+	for i := 0; i < len(row); i++ {
+		c := row[i]
 		if c.fore != fore && c.r != ' ' {
 			if t.bold[c.fore] && !t.bold[fore] {
 				text = append(text, "\x1b[1m"...)
@@ -79,7 +90,16 @@ func (t *Theme) appendRow(text []byte, row []cell) []byte {
 		if c.back != back {
 			text, back = append(text, t.back[c.back]...), c.back
 		}
+		blanks := 0
+		for skipBlanks && row[i+blanks].isBlank() { // a row never ends in one
+			blanks++
+		}
 		switch {
+		case blanks >= longBlank:
+			for _, final := range []byte("XC") { // erase characters; cursor forward
+				text = append(strconv.AppendInt(append(text, "\x1b["...), int64(blanks), 10), final)
+			}
+			i += blanks - 1
 		case c.r == covered:
 		case c.r < utf8.RuneSelf:
 			text = append(text, byte(c.r))
