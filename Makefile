@@ -1,31 +1,72 @@
 # make run ARGS='take.wav' passes arguments to finetone.
 ARGS ?=
+PREFIX ?= /usr/local
+DESTDIR ?=
+# Not every shell expands the ~ in PREFIX=~/.local.
+ROOT = $(DESTDIR)$(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(PREFIX:~%=%),$(PREFIX))
 
 # Sets CGO_ENABLED for the rest of a recipe's line, installing PortAudio's headers if need be.
-SETUP = export CGO_ENABLED="$$(sh .make/portaudio.sh)" &&
+SETUP = CGO_ENABLED="$$(sh .make/setup.sh)" && export CGO_ENABLED &&
+COMMIT = $(if $(wildcard .git),$(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null))
+STAMP = -X finetone/ui/cli.commit=$(COMMIT)
 
-.PHONY: run build test race lint clean has-go
+# What make install copies. It is made again only when a source or the commit has changed,
+# so that after a plain make, sudo make install needs no Go.
+TREE = dist/tree
+SOURCES = go.mod README.md .make/tree.sh $(wildcard .git/logs/HEAD) $(shell find main.go audio dsp ui docs -type f)
+
+.PHONY: all run build test race lint cross bench pictures install uninstall dist clean
+
+all: $(TREE)
 
 run: build
 	./finetone $(ARGS)
 
-build: has-go
-	$(SETUP) go build -o finetone .
+build:
+	$(SETUP) go build -ldflags '$(STAMP)' -o finetone .
 
-test: has-go
+test:
 	$(SETUP) go test ./...
 
 # The PortAudio binding passes a number as a pointer, which checkptr would stop at.
-race: has-go
+race:
 	$(SETUP) go test -race -short -gcflags=github.com/gordonklaus/portaudio=-d=checkptr=0 ./...
 
-lint: has-go
+lint:
 	test -z "$$(gofmt -l . | tee /dev/stderr)"
 	$(SETUP) go vet ./... && golangci-lint run
-	CGO_ENABLED=0 go vet ./...
+	CGO_ENABLED=0 go vet -tags manual ./...
+
+cross:
+	for target in darwin/arm64 darwin/amd64 windows/amd64 linux/arm64; do \
+		echo $$target; CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build -o /dev/null . || exit; \
+	done
+
+# Needs Linux, sox, ffmpeg, aubiopitch, cava and PulseAudio; see docs/performance.md.
+bench:
+	$(SETUP) go test -p 1 -run '^$$' -bench . -benchmem ./dsp/... ./ui
+	$(SETUP) go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 30m -v ./audio/file ./ui/cli
+
+pictures: build
+	go run ./ui/internal/screenshot docs/spectrum.png 140x42 ./finetone --demo
+	go run ./ui/internal/screenshot docs/tuner.png 140x42 ./finetone --instrument guitar \
+		--signal 110.21@-14,220.43@-16,330.68@-21,440.97@-27,551.32@-30,661.75@-38,noise@-60
+
+$(TREE): $(SOURCES)
+	$(SETUP) go build -trimpath -ldflags '-s -w $(STAMP)' -o finetone . && sh .make/tree.sh $@
+
+install: $(TREE)
+	(cd $(TREE) && find . -type f) | while read -r file; do \
+		to="$(ROOT)/$$file"; mode=644; test -x "$(TREE)/$$file" && mode=755; \
+		(umask 022 && mkdir -p "$${to%/*}") && install -m $$mode "$(TREE)/$$file" "$$to" || exit; \
+	done
+
+uninstall:
+	cd "$(ROOT)" && rm -rf bin/finetone share/doc/finetone share/man/man1/finetone.1* share/man/man1/finetone-*.1* \
+		share/bash-completion/completions/finetone share/zsh/site-functions/_finetone share/fish/vendor_completions.d/finetone.fish
+
+dist: $(TREE)
+	sh .make/dist.sh $(TREE) dist
 
 clean:
 	rm -rf finetone dist
-
-has-go:
-	@command -v go >/dev/null || { echo 'finetone needs Go 1.26 or later: https://go.dev/dl' >&2; exit 1; }

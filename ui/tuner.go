@@ -135,12 +135,12 @@ func (m *model) drawNote(area chart.Area, v verdict) {
 	if !fits {
 		return
 	}
-	small := font
-	if smaller, ok := area.Sub(0, 0, area.W/2, font.Rows()*2/3+1).LargestFont("+00.00"); ok {
+	small, gap := font, 1+font.Rows()/4
+	if smaller, ok := area.Sub(0, 0, area.W/2-3*gap, font.Rows()*2/3+1).LargestFont("+00.00"); ok {
 		small = smaller
 	}
 	top, octave := (area.H-font.Rows())/2, name[min(len(letter), len(name)):]
-	base, gap := top+font.Rows()-small.Rows(), 1+font.Rows()/4
+	base := top + font.Rows() - small.Rows()
 	left := area.W/2 - (font.Width(letter)+gap+small.Width(octave))/2
 	beside := v.Reading != nil && small.Width("+00.00")+3*gap <= area.W/2
 	if area.W >= 60 && (beside || v.Reading == nil) {

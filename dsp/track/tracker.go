@@ -67,9 +67,9 @@ type scale struct {
 	overlap  int     // how many of the frames used cover each sample
 }
 
-// New returns a Tracker for frames hop samples apart, of a recording that is read
+// NewTracker returns a Tracker for frames hop samples apart, of a recording that is read
 // from the time from, in seconds.
-func New(s dsp.Settings, hop int, from float64) *Tracker {
+func NewTracker(s dsp.Settings, hop int, from float64) *Tracker {
 	every := max(1, s.Size/maxOverlap/hop)
 	overlap := (s.Size + every*hop - 1) / (every * hop)
 	return &Tracker{scale: scale{s.BinWidth(), 1 / s.BinWidth(), overlap}, peaks: s.Peaks, every: every, from: from}

@@ -22,7 +22,7 @@ func follow(t *testing.T, seed uint64, seconds, noise float64, signal func(s flo
 	if err != nil {
 		t.Fatal(err)
 	}
-	tracker := New(s, s.Size/4, 0)
+	tracker := NewTracker(s, s.Size/4, 0)
 	var r dsp.Reading
 	for start := 0; start+s.Size <= len(samples); start += s.Size / 4 {
 		analyzer.Analyze(&r, samples[start:start+s.Size])
@@ -114,7 +114,7 @@ func TestTheMeansUncertaintyCoversTheTruth(t *testing.T) {
 }
 
 func TestOnlySoManyTonesAreKept(t *testing.T) {
-	tracker := New(dsp.DefaultSettings(rate), 1024, 0)
+	tracker := NewTracker(dsp.DefaultSettings(rate), 1024, 0)
 	for frame := range 10 * MaxTones {
 		step := float64(frame / 2)
 		tracker.Add(float64(frame), &dsp.Reading{Peaks: []dsp.Peak{{Freq: 100 + 50*math.Mod(step, 40), FreqSD: 0.01, Amp: 1 + step, SNR: 60}}})

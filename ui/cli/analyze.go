@@ -117,7 +117,7 @@ func (an *analysis) printFrames(ctx context.Context, in *input) error {
 // printSummary prints what was read even if the input then failed.
 func (an *analysis) printSummary(ctx context.Context, in *input) error {
 	rate := in.settings.Rate
-	tracker := track.New(in.settings, in.hop, float64(in.from)/rate)
+	tracker := track.NewTracker(in.settings, in.hop, float64(in.from)/rate)
 	notes := pitch.NewTally(an.report.Notation.Tuning, rate, in.hop)
 	var flags audio.Flags
 	read, err := pipeline{input: in, pitch: an.report.Pitch || an.report.Format != report.CSV, consume: func(j *job) error {

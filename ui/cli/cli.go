@@ -63,6 +63,8 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{options: defaultOptions(), stdin: stdin, stdout: stdout, console: newConsole(stderr)}
 	root := a.viewerCommand()
 	root.AddCommand(a.analyzeCommand(), a.plotCommand(), a.compareCommand(), a.devicesCommand())
+	addVersion(root)
+	addManual(root)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

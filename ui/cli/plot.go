@@ -168,7 +168,7 @@ const maxMarks = 16
 
 func (p *plotting) spectrum() (picture.Figure, error) {
 	s := p.in.settings
-	tracker := track.New(s, p.in.hop, float64(p.in.from)/s.Rate)
+	tracker := track.NewTracker(s, p.in.hop, float64(p.in.from)/s.Rate)
 	mean, power, frames := make([]float64, s.Size*s.Pad/2+1), []float64(nil), 0.0
 	time, err := p.eachReading(func(a *dsp.Analyzer, r *dsp.Reading, centre float64) {
 		tracker.Add(centre, r)

@@ -32,6 +32,10 @@ install_headers() {
 	fi
 }
 
+if ! command -v go >/dev/null; then
+	echo 'finetone needs Go 1.26 or later: https://go.dev/dl' >&2
+	exit 1
+fi
 if [ "${CGO_ENABLED:-}" = 0 ]; then
 	echo 0
 	exit
