@@ -23,7 +23,7 @@ func (t *thrift) set(on bool) {
 	}
 	switch {
 	case on && !t.on:
-		t.threads, t.percent = runtime.GOMAXPROCS(1), debug.SetGCPercent(300)
+		t.threads, t.percent = runtime.GOMAXPROCS(1), debug.SetGCPercent(200)
 	case t.on && !on:
 		runtime.GOMAXPROCS(t.threads)
 		debug.SetGCPercent(t.percent)

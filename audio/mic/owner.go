@@ -39,9 +39,9 @@ func newOwner(s system) *owner {
 }
 
 func (o *owner) run() {
-	if runtime.GOOS == "windows" {
-		runtime.LockOSThread() // its audio interfaces belong to the thread that made them
-	}
+	// Windows' audio interfaces belong to the thread that made them, and glibc would keep
+	// megabytes of freed buffers for every thread that has opened a stream.
+	runtime.LockOSThread()
 	poll := time.NewTimer(0)
 	for {
 		if o.stream == nil {
