@@ -193,7 +193,7 @@ func (a *Analyzer) estimate(by Estimator, line int) estimate {
 // peak completes an estimate with its uncertainty.
 func (a *Analyzer) peak(by Estimator, f found, q quality) Peak {
 	noiseFactor := otherEstimator
-	if f.bins == q.tone.bins() || by >= Ratio && a.settings.windowFor(by) == (Window{A: Hann}) {
+	if f.bins == q.tone.bins() || (by == Ratio || by == Fit) && a.settings.windowFor(by) == (Window{A: Hann}) {
 		noiseFactor = 1 // the best curve is this very estimator's
 	}
 	width := a.settings.BinWidth()

@@ -41,14 +41,16 @@ func (a *Analyzer) Inspect(r *Reading, index, reach int) Detail {
 	}
 
 	q := a.assess(p.line)
-	for by := range Fit {
-		d.Estimates = append(d.Estimates, a.peak(by, found{a.estimate(by, p.line), p.line}, q))
+	for by := range numEstimators {
+		estimate := p
+		if by == Fit && s.Estimator != Fit {
+			fitted := a.appendFitted(nil, []found{{a.estimate(Fit, p.line), p.line}}, localScope(q.noise))
+			estimate = fitted[len(fitted)-1] // a hidden tone comes first
+		} else if by != s.Estimator {
+			estimate = a.peak(by, found{a.estimate(by, p.line), p.line}, q)
+		}
+		d.Estimates = append(d.Estimates, estimate)
 	}
-	if d.Estimates = append(d.Estimates, p); s.Estimator != Fit {
-		fitted := a.appendFitted(nil, []found{{a.estimate(Fit, p.line), p.line}}, localScope(q.noise))
-		d.Estimates[Fit] = fitted[len(fitted)-1] // a hidden tone comes first
-	}
-	d.Estimates[s.Estimator] = p
 
 	own := a.curve(p.best)
 	d.Curves = []Curve{own}

@@ -60,7 +60,7 @@ func (f *fitter) split(index int) bool {
 	f.replace(index, low)
 	f.take(high)
 	f.states = append(f.states, fitting{line: was.line, partner: index, free: true})
-	f.free = append(group, hidden)
+	f.free = append(f.free, hidden) // group, and one more
 	f.step(f.free, s, false)
 	for range maxSweeps {
 		if f.step(f.free, s, true) {

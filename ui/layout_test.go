@@ -2,6 +2,7 @@ package ui
 
 import (
 	"math"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -183,6 +184,20 @@ func TestTheTerminalsAnswerIsNoKeys(t *testing.T) {
 		keys := string(k.sift([]byte("a\x1b[A"+answer[:9]))) + string(k.sift([]byte(answer[9:]+"q")))
 		if keys != "a\x1b[Aq" || got != want {
 			t.Errorf("%q left the keys %q, and sent %v", answer, keys, got)
+		}
+	}
+}
+
+func TestTheManualListsEveryKey(t *testing.T) {
+	page, err := os.ReadFile("../docs/viewer.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, a := range keyMap() {
+		for name := range strings.FieldsSeq(a.Help().Key) {
+			if !strings.Contains(string(page), "`"+name+"`") {
+				t.Errorf("%s is not in the manual", name)
+			}
 		}
 	}
 }

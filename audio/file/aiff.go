@@ -59,7 +59,7 @@ func (h *aiffHeader) read(ch chunk) error {
 		"none": {width: width, bits: bits, bigEndian: true},
 		"twos": {width: width, bits: bits, bigEndian: true},
 		"sowt": {width: width, bits: bits},
-		"raw ": {kind: unsigned, width: width, bits: bits, bigEndian: true},
+		"raw ": {kind: unsigned, width: width, bits: bits, bigEndian: true}, //nolint:gocritic // the space is part of the name
 		"in24": {width: 3, bigEndian: true},
 		"42ni": {width: 3},
 		"in32": {width: 4, bigEndian: true},

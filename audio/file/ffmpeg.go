@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -55,7 +56,7 @@ func openFFmpeg(path string, pipe io.Reader) (*ffmpeg, error) {
 	<-log.described
 	f.info = f.run.samples.Info()
 	f.info.Format, _, _ = strings.Cut(strings.Replace(log.container, "mov,", "mp4,", 1), ",")
-	f.jumps = strings.Contains(" ogg mp4 au caf wav aiff ", " "+f.info.Format+" ")
+	f.jumps = slices.Contains([]string{"ogg", "mp4", "au", "caf", "wav", "aiff"}, f.info.Format)
 	if log.seconds > 0 && pipe == nil {
 		// Rounded up, so that the estimate cuts nothing off.
 		f.info.Samples = int64(math.Ceil((log.seconds + 0.01) * f.info.Rate))

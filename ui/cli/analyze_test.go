@@ -7,6 +7,7 @@ import (
 	"os"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -57,7 +58,7 @@ func TestCSVHasItsColumnsAndARowForNoTone(t *testing.T) {
 			}
 			var got []string
 			for _, row := range rows[1:] {
-				got = append(got, row[strings.Count(want[:strings.Index(want, "rank")], ",")])
+				got = append(got, row[slices.Index(strings.Split(want, ","), "rank")])
 			}
 			if len(got) == 0 || strings.Join(got, " ") != ranks {
 				t.Errorf("%s: ranks %q, want %q", signal, got, ranks)

@@ -64,7 +64,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := a.viewerCommand()
 	root.AddCommand(a.analyzeCommand(), a.plotCommand(), a.compareCommand(), a.devicesCommand())
 	addVersion(root)
-	addManual(root)
+	addManPages(root)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

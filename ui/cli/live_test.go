@@ -4,6 +4,7 @@ package cli
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -87,7 +88,7 @@ func TestAFilePlaysSeeksAndPauses(t *testing.T) {
 func TestARealGuitarShowsItsNoteInTheTuner(t *testing.T) {
 	t.Parallel()
 	note := contentOf(t, corpus(t, "notes/guitar-acoustic_E2.wav"))
-	again := append(note[:44:44], bytes.Repeat(note[44:], 20)...)
+	again := slices.Concat(note[:44], bytes.Repeat(note[44:], 20))
 	copy(again[40:], "\xff\xff\xff\x7f")
 	term := openViewer(t, startSound(t, save(t, "plucks.wav", again)).env())
 	term.await(`mic: default`)

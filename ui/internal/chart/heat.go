@@ -88,22 +88,22 @@ type Raster struct {
 	axis  Axis
 	pools map[float64]Pool
 	known map[*uint8][]float64
+	drawn int // columns, since Use
 }
 
-// maxKnown is more columns than one picture has.
-const maxKnown = 4096
-
-// Use sets the axis and the number of rows.
+// Use begins a picture with an axis and a number of rows. What is remembered keeps its
+// columns in memory, so it is dropped once half of it has scrolled away.
 func (r *Raster) Use(axis Axis, rows int) {
-	if axis.Lo != r.axis.Lo || axis.Hi != r.axis.Hi || axis.Log != r.axis.Log || rows != r.rows || len(r.known) > maxKnown {
+	if axis.Lo != r.axis.Lo || axis.Hi != r.axis.Hi || axis.Log != r.axis.Log || rows != r.rows || len(r.known) > 2*r.drawn {
 		*r = Raster{rows: rows, axis: axis, pools: map[float64]Pool{}, known: map[*uint8][]float64{}}
 	}
+	r.drawn = 0
 }
 
 // Levels sets dst to the highest level, in dBFS, that the columns have in each row from
 // the bottom up.
 func (r *Raster) Levels(dst []float64, columns []survey.Column) []float64 {
-	dst = dst[:0]
+	dst, r.drawn = dst[:0], r.drawn+len(columns)
 	for range r.rows {
 		dst = append(dst, math.Inf(-1))
 	}

@@ -22,7 +22,11 @@ type Notation struct {
 }
 
 // The limits of A4, in Hz, and of Transpose.
-const MinA4, MaxA4, MaxTranspose = 300, 600, 24
+const (
+	MinA4        = 300
+	MaxA4        = 600
+	MaxTranspose = 24
+)
 
 // Default is concert pitch with sharps, and no instrument.
 func Default() Notation { return Notation{Tuning: pitch.Standard()} }

@@ -4,4 +4,4 @@ package cli
 
 import "github.com/spf13/cobra"
 
-func addManual(*cobra.Command) {}
+func addManPages(*cobra.Command) {}

@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// manualEnd is what the first man page says beyond the help, in Markdown.
-const manualEnd = `
+// manPageEnd is what the first man page says beyond the help, in Markdown.
+const manPageEnd = `
 
 The full manual, with the keys and the output fields, is in share/doc/finetone under the
 same prefix as the program.
@@ -27,13 +27,13 @@ same prefix as the program.
 **NO_COLOR** turns colour off. A locale that is not UTF-8, or **TERM=linux**, draws with ASCII.
 Formats that are not built in need **ffmpeg**(1) on the **PATH**.`
 
-// addManual adds the command that make install writes the man pages with. It is behind
+// addManPages adds the command that make install writes the man pages with. It is behind
 // a build tag to keep a Markdown converter out of the program.
-func addManual(root *cobra.Command) {
+func addManPages(root *cobra.Command) {
 	root.AddCommand(&cobra.Command{
 		Use: "manual FOLDER", Hidden: true, Args: cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, folder []string) error {
-			root.Long += manualEnd
+			root.Long += manPageEnd
 			for _, c := range root.Commands() {
 				c.Hidden = c.Hidden || c.Name() == "completion"
 			}
