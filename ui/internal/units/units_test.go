@@ -16,7 +16,7 @@ func TestValuesAsPeopleTypeThem(t *testing.T) {
 		good  map[string]float64
 		bad   []string
 	}{
-		"number": {ParseNumber, map[string]float64{"0.85": 0.85, "0,85": 0.85, "0,850": 0.85, "\t.5 ": 0.5, "1e-3": 0.001},
+		"number": {ParseNumber, map[string]float64{"0.85": 0.85, "0,85": 0.85, "0,850": 0.85, " .5 ": 0.5, "1e-3": 0.001}, //nolint:gocritic // the spaces are being tested
 			[]string{"", "NaN", "inf", "1,000", "0x10", "1_0", "1e999", "1..2"}},
 		"frequency": {ParseFreq, map[string]float64{"1k": 1000, "440Hz": 440, "1.001 kHz": 1001, "44,1K": 44100, "1234,567": 1234.567},
 			[]string{"1,000", "1,000Hz", "1,000.5", "440dB", "k"}},
