@@ -59,7 +59,7 @@ type Rester interface {
 
 // Warning is a fault that a source carries on after.
 type Warning struct {
-	Text string
+	Text string // empty where there is nothing to tell but a Gap
 
 	// Gap is true when samples were lost here. Where the source knows how many, it
 	// gives Filled samples of silence in their place, so that later times stay right.

@@ -178,12 +178,14 @@ func TestThePickerOpensAFileAndSurvivesABadOne(t *testing.T) {
 	r.do("o")
 	r.shows(`▸ takes/`)
 	r.do("enter")
+	r.shows(`▸ b\.wav`)
+	r.hit("down")
 	r.shows(`▸ a\\x1b\[2J\.txt`)
 	r.hit("enter")
 	r.shows(`is not a sound file`, `take\.wav`, `500\.0+ Hz`)
 	r.do("o")
 	r.do("enter")
-	r.hit("down", "enter")
+	r.hit("enter")
 	r.shows(`finetone +b\.wav`)
 }
 

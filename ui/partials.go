@@ -14,7 +14,6 @@ import (
 
 // drawHistory traces the cents over the last seconds, on the smallest scale that holds the latest.
 func (m *model) drawHistory(area chart.Area, v verdict) {
-	area = area.Titled(chart.Plain.Say("History").Then(chart.Dim, ", cents"))
 	history := m.tuner.history
 	times, cents := make([]float64, len(history)), make([]float64, len(history))
 	var before pitch.Note
@@ -32,6 +31,7 @@ func (m *model) drawHistory(area chart.Area, v verdict) {
 			reach = min(needleCents, 20+30*math.Floor(math.Abs(off)/20))
 		}
 	}
+	area = area.Titled(chart.Plain.Say("History").Then(chart.Dim, ", ±"+units.Fixed(reach, 0)+" cents"))
 	plot := chart.NewPlot(area, chart.Axis{Lo: -historySeconds, Label: secondsLabel}, chart.Axis{Lo: -reach, Hi: reach}, 3)
 	plot.Sub(0, plot.Row(0), plot.W, 1).Fill('╌', chart.Faint)
 	plot.Layer().Line(times, cents).Paint(chart.Accent)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,7 +16,8 @@ import (
 	"finetone/ui/internal/units"
 )
 
-// picker chooses a file. It offers every file, since a name does not tell a format.
+// picker chooses a file. It offers every file, since a name does not tell a format, but
+// those named like sound come first.
 // Bubbles has one, but that writes names to the terminal as they are.
 type picker struct {
 	list
@@ -37,6 +39,8 @@ func (m *model) openPicker() tea.Cmd {
 	return readFolder(".", "")
 }
 
+var soundName = regexp.MustCompile(`(?i)\.(wav|w64|rf64|bwf|aif[fc]?|flac|mp[34]|og[ga]|opus|m4a|aac|au|caf|wma|wv|mk[av]|webm|mov)$`)
+
 func readFolder(folder, focus string) tea.Cmd {
 	return func() tea.Msg {
 		if absolute, err := filepath.Abs(folder); err == nil {
@@ -47,17 +51,21 @@ func readFolder(folder, focus string) tea.Cmd {
 			return outcome{err.Error(), true}
 		}
 		slices.SortStableFunc(entries, func(a, b os.DirEntry) int { return cmp.Compare(strings.ToLower(a.Name()), strings.ToLower(b.Name())) })
-		folders, files := []row{{name: "../", ink: chart.Accent}}, []row(nil)
+		folders := []row{{name: "../", ink: chart.Accent}}
+		var sounds, others []row
 		for _, entry := range entries {
 			switch stat, err := os.Stat(filepath.Join(folder, entry.Name())); {
 			case err != nil || strings.HasPrefix(entry.Name(), "."):
 			case stat.IsDir():
 				folders = append(folders, row{name: entry.Name() + "/", ink: chart.Accent})
-			case stat.Mode().IsRegular():
-				files = append(files, row{name: entry.Name(), detail: units.Bytes(stat.Size())})
+			case !stat.Mode().IsRegular():
+			case soundName.MatchString(entry.Name()):
+				sounds = append(sounds, row{name: entry.Name(), detail: units.Bytes(stat.Size())})
+			default:
+				others = append(others, row{name: entry.Name(), detail: units.Bytes(stat.Size()), ink: chart.Dim})
 			}
 		}
-		return folderRead{picker{list{rows: append(folders, files...)}, folder, len(folders)}, focus}
+		return folderRead{picker{list{rows: slices.Concat(folders, sounds, others)}, folder, len(folders)}, focus}
 	}
 }
 

@@ -32,6 +32,10 @@ func (m *model) save() tea.Cmd {
 	if !m.view.spec().overall {
 		title += " at " + units.Fixed(s.time, 3) + " s"
 	}
+	if v := m.verdict(); m.view == Tuner && v.Reading != nil {
+		_, name := m.notation.Written(v.target)
+		title += ": " + name + " " + v.centsText() + " cents"
+	}
 	return func() tea.Msg {
 		figure := draw()
 		figure.Title, figure.Subtitle = title, s.input().Conditions()

@@ -109,7 +109,9 @@ func (m *model) drawTuning(row chart.Area) {
 		phrases = append(phrases, chart.Plain.Say(name))
 	}
 	used := row.Write(0, 0, row.Fitting(row.W, dot, phrases...))
-	row.WriteRight(row.W, 0, row.Fitting(row.W-used-2, gap, labelled("input", units.Fixed(m.now.level, 0)).Then(chart.Dim, " dBFS")))
+	if !math.IsInf(m.now.level, 0) {
+		row.WriteRight(row.W, 0, row.Fitting(row.W-used-2, gap, labelled("input", units.Fixed(m.now.level, 0)).Then(chart.Dim, " dBFS")))
+	}
 }
 
 // drawNote shows the target's name as large as fits, and its cents beside it.
@@ -148,7 +150,11 @@ func (m *model) drawNote(area chart.Area, v verdict) {
 	}
 	area.WriteBig(area.WriteBig(left, top, font, letter, v.ink)+gap, base, small, octave, v.ink)
 	if area.W >= 60 && beside {
-		end := area.WriteBig(area.W/2+3*gap, base, small, v.centsText(), v.ink)
+		cents := v.centsText()
+		if math.Abs(v.cents) >= 99.5 { // far from a string; there is no room for decimals, and no use
+			cents = units.Signed(v.cents, 0)
+		}
+		end := area.WriteBig(area.W/2+3*gap, base, small, cents, v.ink)
 		area.Write(end+1, base+small.Rows()-1, chart.Dim.Say("¢"))
 	}
 }

@@ -100,6 +100,21 @@ func TestTooSmallALengthIsNoSilentShortRead(t *testing.T) {
 	}
 }
 
+func TestJoinedFilesAreNoSilentShortRead(t *testing.T) {
+	for _, pair := range [][2]string{
+		{"s16.wav", "s16.wav"}, {"s24-rf64.wav", "s24.aiff"}, {"f32.w64", "f32.w64"}, {"s24.aiff", "s16.flac"},
+		{"s16.flac", "s16.flac"}, {"s24.flac", "s24.flac"}, {"stereo.mp3", "mpeg2.mp3"},
+	} {
+		first := contentOf(t, sample(pair[0]))
+		both, want := slices.Concat(first, contentOf(t, sample(pair[1]))), readAll(inMemory(first))
+		for _, got := range []decoded{readAll(inMemory(both)), readAll(throughPipe(both))} {
+			if worstGap(got.values, want.values) != 0 || !strings.Contains(got.said(), "another recording") {
+				t.Errorf("%v: %d of %d samples: %q", pair, got.length(), want.length(), got.said())
+			}
+		}
+	}
+}
+
 func TestDamageIsBridgedSoThatLaterTimesStayRight(t *testing.T) {
 	for _, name := range []string{"s16.flac", "stereo.mp3", "mpeg2.mp3"} {
 		content := contentOf(t, sample(name))

@@ -123,6 +123,8 @@ func (f *flacFile) recover(cause error) error {
 	f.over = true
 	total, seconds := f.info.Samples, float64(f.position)/f.info.Rate
 	switch {
+	case f.watch.joined && f.position >= total:
+		f.warn(joinedWarning)
 	case errors.Is(cause, io.EOF) && f.position >= total:
 	case errors.Is(cause, flac.ErrMD5Mismatch) && f.position >= total:
 		f.warn("does not match its own MD5 checksum, so some of its samples are wrong")

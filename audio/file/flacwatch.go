@@ -16,6 +16,8 @@ type flacWatch struct {
 	stated  flac.StreamInfo
 	last    flacFormat // of the latest header
 	changed error
+
+	begun, joined bool // its own signature has passed; so has another stream's
 }
 
 // flacFormat is what a frame's header says; 0 where it refers to the stream's.
@@ -23,6 +25,12 @@ type flacFormat struct{ rate, channels, bits int }
 
 func (w *flacWatch) Read(p []byte) (int, error) {
 	n, err := w.Reader.Read(p)
+	if seen := p[:n]; n > 0 {
+		if !w.begun {
+			seen, w.begun = seen[1:], true
+		}
+		w.joined = w.joined || holdsAFLACStart(seen)
+	}
 	for rest := p[:n]; w.stated.Channels > 0 && w.changed == nil; rest = rest[1:] {
 		at := bytes.IndexByte(rest, 0xff)
 		if at < 0 {
@@ -60,7 +68,9 @@ type seekingFLACWatch struct {
 
 func (w seekingFLACWatch) Seek(offset int64, whence int) (int64, error) {
 	w.last = flacFormat{} // a header that is read twice is not two in a row
-	return w.file.Seek(offset, whence)
+	position, err := w.file.Seek(offset, whence)
+	w.begun = position > 0
+	return position, err
 }
 
 // flacHeader reads the frame header at the start of b, as RFC 9639 lays it out.

@@ -152,6 +152,8 @@ func (m *mp3File) decodeFrame() {
 		m.over = true
 		if missing := m.tag.frames*m.perFrame() - m.position; missing > m.perFrame() {
 			m.warn("is cut short at %.2f s: its header promises %.2f s more", m.seconds(), float64(missing)/m.info.Rate)
+		} else if junk > 0 && m.frames.joined {
+			m.warn(joinedWarning)
 		} else if junk > 0 {
 			m.warn("is cut short or damaged at %.2f s: its last %d bytes are no whole frame", m.seconds(), junk)
 		}
@@ -178,6 +180,9 @@ func (m *mp3File) finish() {
 	m.over = true
 	for position := m.position + int64(len(m.pcm)/4); position <= m.end+m.tag.padding; position += m.perFrame() {
 		if frame, _ := m.frames.next(); frame == nil {
+			if m.frames.joined {
+				m.warn(joinedWarning)
+			}
 			return
 		}
 	}

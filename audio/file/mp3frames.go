@@ -96,6 +96,7 @@ type mp3Frames struct {
 	in     *input
 	stream mp3Header // the first frame's
 	size   int       // of the last frame read
+	joined bool      // frames of another stream have been passed over
 }
 
 // next returns a frame, valid until the next call, or nil at the end. junk is how many
@@ -107,6 +108,7 @@ func (m *mp3Frames) next() (frame []byte, junk int64) {
 		h, ok := mp3HeaderOf(head)
 		if ok && junk > 0 {
 			_, ok = mp3StartsAt(in, 0)
+			m.joined = m.joined || ok && !h.sameStream(m.stream)
 		}
 		switch {
 		case len(head) == 0 && onlyZeros: // padding

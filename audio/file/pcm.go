@@ -21,6 +21,8 @@ type pcm struct {
 	// unsureOfBits is true while it is not known at which end of their four bytes
 	// 24-bit samples lie.
 	unsureOfBits bool
+
+	lookedBeyond bool // what follows the end has been checked
 }
 
 // newPCM reads samples from the input's position, for length bytes or audio.Unknown.
@@ -66,6 +68,12 @@ func (p *pcm) Read(dst []float64) (int, error) {
 	if p.end != audio.Unknown {
 		want = int(min(int64(want), p.end-p.in.position))
 	}
+	if want <= 0 && !p.lookedBeyond {
+		if p.lookedBeyond = true; holdsAStart(p.in.peek(lookAhead)) {
+			p.warn(joinedWarning)
+		}
+		return p.Read(dst)
+	}
 	if want <= 0 {
 		return 0, io.EOF
 	}
@@ -75,7 +83,7 @@ func (p *pcm) Read(dst []float64) (int, error) {
 		if p.end != audio.Unknown {
 			p.warnCutShort(p.in.position-p.first, p.end-p.first)
 		}
-		p.end, p.bytes = p.in.position, p.bytes[:0]
+		p.end, p.bytes, p.lookedBeyond = p.in.position, p.bytes[:0], true
 		return p.Read(dst)
 	} else if err != nil {
 		return 0, err

@@ -1,6 +1,7 @@
 package mic
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"runtime"
@@ -90,10 +91,12 @@ func (o *owner) pump() {
 		o.end(fmt.Errorf("%w: %w", ErrLost, err))
 		return
 	}
-	s.gap = s.gap || overflow
+	if overflow {
+		s.gap = &overflowed
+	}
 	if len(samples) > 0 {
 		s.chunks <- chunk{append([]float32(nil), samples...), s.gap}
-		s.gap = false
+		s.gap = nil
 	}
 }
 
@@ -130,7 +133,7 @@ func (o *owner) rescan(use func([]Device) error) error {
 		if failure == nil && o.stream.rate() != s.info.Rate {
 			failure = errors.New("its rate changed")
 		}
-		if s.gap = true; failure != nil {
+		if s.gap = cmp.Or(s.gap, &reopened); failure != nil {
 			o.end(fmt.Errorf("%w: %w", ErrLost, failure))
 		}
 	}
@@ -147,9 +150,7 @@ func (o *owner) rest(s *source, stop bool) error {
 			o.closeStream()
 			return nil
 		}
-		err := o.rescan(func([]Device) error { return nil })
-		s.gap = false // Read tells of it, and not as a fault
-		return err
+		return o.rescan(func([]Device) error { return nil })
 	})
 }
 

@@ -12,8 +12,14 @@ import (
 // chunk is what one poll of the stream gave.
 type chunk struct {
 	samples []float32
-	gap     bool // samples were lost before these
+	gap     *audio.Warning // if samples were lost before these
 }
+
+// A gap is either the device's fault, or comes of looking for devices or resting.
+var (
+	overflowed = audio.Warning{Text: "lost samples; the frames that span the gap are flagged", Gap: true}
+	reopened   = audio.Warning{Gap: true}
+)
 
 // queueLength is how many chunks may wait for the reader: four seconds' worth.
 const queueLength = int(4 * time.Second / pollEvery)
@@ -30,8 +36,8 @@ type source struct {
 	once   sync.Once
 
 	// The owner's.
-	gap     bool // samples were lost since the last chunk
-	stopped bool // it rests
+	gap     *audio.Warning // if samples were lost since the last chunk
+	stopped bool           // it rests
 
 	// The reader's.
 	warning  *audio.Warning
@@ -72,15 +78,14 @@ func (s *source) Read(dst []float64) (int, error) {
 		if err := s.owner.rest(s, false); err != nil {
 			return 0, fmt.Errorf("%w: %w", ErrLost, err)
 		}
-		s.warning = &audio.Warning{Gap: true}
 	}
 	if len(s.unread) == 0 && s.warning == nil {
 		c, err := s.wait()
 		if err != nil {
 			return 0, err
 		}
-		if s.unread = c.samples; c.gap {
-			s.warning = &audio.Warning{Text: "lost samples; the frames that span the gap are flagged", Gap: true}
+		if s.unread = c.samples; c.gap != nil {
+			s.warning = new(*c.gap)
 		}
 	}
 	if w := s.warning; w != nil {

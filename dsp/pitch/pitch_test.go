@@ -268,3 +268,17 @@ func TestTheTallyIsTheMainNote(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestAForksSecondModeIsNoStretchedPartial(t *testing.T) {
+	t.Parallel()
+	lone := func(freq float64, amp func(t float64) float64) voice {
+		return voice{freq: freq, partials: 1, amp: func(_, t float64) float64 { return amp(t) }}
+	}
+	s := silence(2).play(lone(440, func(t float64) float64 { return 0.2 + 0.08*math.Sin(2*math.Pi*2.5*t) }), 0, 2)
+	s.play(lone(880, func(float64) float64 { return 0.008 }), 0, 2).play(lone(2713, func(float64) float64 { return 0.01 }), 0, 2)
+	for _, h := range s.atSNR(50).hear(0.6) {
+		if !h.Sounds() || math.Abs(Cents(440, h.Freq)) > 0.2 {
+			t.Fatalf("%g Hz at %.2f s", h.Freq, h.time)
+		}
+	}
+}

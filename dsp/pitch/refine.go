@@ -50,21 +50,33 @@ func (r *Reading) collect(s *series, w *window) {
 	}
 }
 
+// connected is the partials without a last one that stands far above the rest. Some
+// stiffness would fit that one wherever it lay, so it may as well be no partial at all,
+// like a tuning fork's or a bar's second mode.
+func (r *Reading) connected() []Partial {
+	p, last := r.Partials(), r.count-1
+	if last > 0 && p[last].Number > 2*p[last-1].Number+1 {
+		return p[:last]
+	}
+	return p
+}
+
 // refine sets the reading's pitch and stiffness from its partials.
 //
 // Each counts by its certainty. A real instrument's stray from the formula by more than
 // that, so their common scatter is estimated too. Faint partials stray more, and
 // outliers count less.
 func (r *Reading) refine() {
+	partials := r.connected()
 	var fit line
 	var misses, shares [maxPartials]float64 // of each y: squared, and as a share of it
 	scatter, loudest := 0.0, 0.0
-	for _, p := range r.Partials() {
+	for _, p := range partials {
 		loudest = max(loudest, p.Amp)
 	}
 	for round := range 4 {
 		next := line{}
-		for i, p := range r.Partials() {
+		for i, p := range partials {
 			x, y := p.point()
 			variance := 4*y*y*p.FreqSD*p.FreqSD/(p.Freq*p.Freq) + scatter*y*y*loudest/p.Amp
 			if round > 0 {
@@ -73,15 +85,15 @@ func (r *Reading) refine() {
 			next.add(x, y, 1/variance)
 		}
 		fit = next
-		if r.count < 3 {
+		if len(partials) < 3 {
 			break
 		}
-		for i, p := range r.Partials() {
+		for i, p := range partials {
 			x, y := p.point()
 			misses[i] = (y - fit.at(x)) * (y - fit.at(x))
 			shares[i] = max(0, misses[i]/(y*y)-4*p.FreqSD*p.FreqSD/(p.Freq*p.Freq)) * p.Amp / loudest
 		}
-		if scatter = 2 * order.Median(shares[:r.count]); scatter == 0 && round > 0 {
+		if scatter = 2 * order.Median(shares[:len(partials)]); scatter == 0 && round > 0 {
 			break
 		}
 	}

@@ -42,6 +42,28 @@ type Path struct {
 // starts, stops or is disturbed. Such frames would hide a drift of millihertz.
 const doubtful = 10
 
+// walker goes with a tone from frame to frame. While the tone is silent, faint peaks
+// may lead it astray, so it also keeps looking where the tone was last plain.
+type walker struct {
+	last, plain, bin float64 // Hz
+	loudest          float64
+}
+
+func (w *walker) next(peaks []dsp.Peak) (p dsp.Peak, found bool) {
+	const plainShare = 0.1 // of the loudest amplitude so far
+	for _, freq := range [...]float64{w.last, w.plain} {
+		if i := Nearest(peaks, freq, w.bin); i >= 0 && (!found || peaks[i].Amp > p.Amp) {
+			p, found = peaks[i], true
+		}
+	}
+	if found {
+		if w.last, w.loudest = p.Freq, max(w.loudest, p.Amp); p.Amp >= plainShare*w.loudest {
+			w.plain = p.Freq
+		}
+	}
+	return p, found
+}
+
 // Follow traces the tone that is at freq at a time, forwards and backwards through
 // frames in order of time. bin is the width of a bin in Hz.
 func Follow(frames []Frame, time, freq, bin float64) Path {
@@ -50,11 +72,10 @@ func Follow(frames []Frame, time, freq, bin float64) Path {
 	seed, _ := slices.BinarySearchFunc(frames, time, func(f Frame, t float64) int { return int(math.Copysign(1, f.Time-t)) })
 	var doubts []float64
 	for step, i := range map[int]int{+1: seed, -1: seed - 1} {
-		for last := freq; i >= 0 && i < n; i += step {
+		for w := (walker{last: freq, plain: freq, bin: bin}); i >= 0 && i < n; i += step {
 			p.Time[i], p.FreqSD[i] = frames[i].Time, math.NaN()
-			if found := Nearest(frames[i].Peaks, last, bin); found >= 0 {
-				peak := frames[i].Peaks[found]
-				last, p.Freq[i], p.FreqSD[i], p.DBFS[i] = peak.Freq, peak.Freq, peak.FreqSD, peak.DBFS()
+			if peak, found := w.next(frames[i].Peaks); found {
+				p.Freq[i], p.FreqSD[i], p.DBFS[i] = peak.Freq, peak.FreqSD, peak.DBFS()
 				doubts = append(doubts, peak.FreqSD)
 			}
 		}

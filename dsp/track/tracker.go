@@ -18,7 +18,7 @@ type Tone struct {
 
 	Start, End float64 // seconds
 
-	// Distortion sums the frames in which it was the strongest tone, if the readings had any.
+	// Distortion sums the frames in which it was steady and the strongest, if the readings had any.
 	Distortion dsp.Distortion
 
 	energy float64

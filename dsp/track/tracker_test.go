@@ -18,6 +18,7 @@ func follow(t *testing.T, seed uint64, seconds, noise float64, signal func(s flo
 		samples[k] = signal(float64(k)/rate) + noise*rng.NormFloat64()
 	}
 	s := dsp.DefaultSettings(rate)
+	s.Distortion = true
 	analyzer, err := dsp.NewAnalyzer(s)
 	if err != nil {
 		t.Fatal(err)
@@ -86,6 +87,32 @@ func TestFollowKeepsToItsTone(t *testing.T) {
 	}
 	if _, freq := Strongest(frames, 5); freq != 1000 {
 		t.Errorf("the strongest is %g", freq)
+	}
+}
+
+func TestFollowIsNotLedAwayWhileItsToneIsSilent(t *testing.T) {
+	var frames []Frame
+	for i := range 60 {
+		peaks := []dsp.Peak{{Freq: 1200 + 6*float64(i%20), FreqSD: 1, Amp: 0.001}}
+		if i/10%2 == 1 {
+			peaks = []dsp.Peak{{Freq: 1200, FreqSD: 0.001, Amp: 0.5}}
+		}
+		frames = append(frames, Frame{float64(i), peaks})
+	}
+	for i, freq := range Follow(frames, 15, 1200, 5).Freq {
+		if i/10%2 == 1 && freq != 1200 {
+			t.Fatalf("frame %d has %g Hz", i, freq)
+		}
+	}
+}
+
+func TestFadesStayOutOfTheDistortion(t *testing.T) {
+	const amp, noise = 0.9, 1e-6
+	for _, fade := range []float64{0, 0.05, 0.5, 1} {
+		got := follow(t, 4, 4, noise, func(s float64) float64 { return min(1, (s+1e-9)/fade, (4-s)/fade) * burst(s, 997, amp, 0, 4) })
+		if sinad, want := got[0].Distortion.SINAD(), 10*math.Log10(amp*amp/2/noise/noise); math.Abs(sinad-want) > 0.2 {
+			t.Errorf("with fades of %g s the SINAD is %.2f dB, want %.2f", fade, sinad, want)
+		}
 	}
 }
 

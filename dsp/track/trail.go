@@ -1,6 +1,7 @@
 package track
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -83,6 +84,7 @@ func (tr *trail) tone(from, to float64) Tone {
 		usual = min(usual, p.doubt())
 	}
 	all := tr.body
+	all.distortion = maps.Clone(all.distortion)
 	if all.count > 0 {
 		usual = max(usual, math.Exp(all.logDoubt/float64(all.count)))
 	}
@@ -101,7 +103,7 @@ func (tr *trail) tone(from, to float64) Tone {
 		Spread: math.Sqrt(scatter),
 		Amp:    math.Sqrt(all.power / float64(all.count)),
 
-		Distortion: all.distortion,
+		Distortion: all.distortion.steady(),
 		energy:     tr.energy,
 	}
 	if tr.firstFrame > 1 {
@@ -148,7 +150,7 @@ type sums struct {
 	count                                 int
 	weight, mean, squares, variance, bias float64
 	power, logDoubt                       float64 // unweighted
-	distortion                            dsp.Distortion
+	distortion                            distortions
 }
 
 func (s *sums) add(p point, bin float64) {
@@ -161,7 +163,7 @@ func (s *sums) add(p point, bin float64) {
 	s.squares += weight * step * (p.Freq - s.mean)
 	s.variance += weight * doubt * doubt
 	s.bias += weight * p.Bias
-	s.distortion = s.distortion.Plus(p.distortion)
+	s.distortion.add(p)
 	s.power += p.Amp * p.Amp
 	s.logDoubt += math.Log(doubt)
 }

@@ -161,3 +161,18 @@ func TestMainsAgreesWithItsZeroCrossings(t *testing.T) {
 	}
 	t.Logf("worst gap: %.2f mHz", 1000*worst)
 }
+
+func TestTheTableSaysWhenItsTonesAreAPoorAccount(t *testing.T) {
+	for want, sound := range map[string]wave{
+		"try --size 256": func(s float64) float64 {
+			return tone(500+200*math.Mod(math.Floor(5*s), 7), 0.5)(s) * math.Floor(min(1, 0.13/math.Mod(s, 0.2)))
+		},
+		"too fast to follow": func(s float64) float64 { return tone(100, 0.1)(s) + tone(500+300*s, 0.5)(s) },
+		"":                   tone(440, 0.5),
+	} {
+		table := run("analyze", saveWAV(t, 8000, 16, 4, sound)).stdout
+		if !strings.Contains(table, want) || strings.Contains(table, "these tones") != (want != "") {
+			t.Errorf("want %q in\n%s", want, table)
+		}
+	}
+}

@@ -239,7 +239,9 @@ func (p *plotting) track() (picture.Figure, error) {
 	bin := p.in.settings.BinWidth()
 	when, freq := track.Strongest(s.Frames, bin)
 	path := track.Follow(s.Frames, when, cmp.Or(p.report.Reference, freq), bin)
-	if path.Count == 0 {
+	if path.Count == 0 && freq > 0 && p.report.Reference > 0 {
+		return picture.Figure{}, fmt.Errorf("has no tone near the --reference of %g Hz; its strongest is at %s Hz", p.report.Reference, units.Rough(freq))
+	} else if path.Count == 0 {
 		return picture.Figure{}, errNoTone
 	}
 	return picture.Track(time, path, p.report.Reference), nil

@@ -1,7 +1,13 @@
 package chart
 
 import (
+	"fmt"
+	"image/color"
+	"math"
 	"testing"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/muesli/termenv"
 
 	"finetone/ui/internal/survey"
 )
@@ -19,6 +25,20 @@ func TestARasterLetsGoOfColumnsThatScrolledAway(t *testing.T) {
 		}
 		if len(r.known) > 3*len(shown) {
 			t.Fatalf("%d columns are kept for the %d on show", len(r.known), len(shown))
+		}
+	}
+}
+
+func TestTheColourMapKeepsItsLightnessAmong256Colours(t *testing.T) {
+	lightness := func(c color.Color) float64 { return float64(color.GrayModel.Convert(c).(color.Gray).Y) }
+	theme := NewTheme(termenv.ANSI256, true, false)
+	for step := range heatSteps {
+		var number ansi.IndexedColor
+		if _, err := fmt.Sscanf(theme.back[heat+Ink(step)], "\x1b[48;5;%dm", &number); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := lightness(number), lightness(HeatColour(float64(step)/(heatSteps-1))); math.Abs(got-want) > 30 {
+			t.Errorf("step %d is colour %d, of lightness %g and not %g", step, number, got, want)
 		}
 	}
 }

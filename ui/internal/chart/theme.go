@@ -2,9 +2,11 @@ package chart
 
 import (
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 )
 
@@ -99,12 +101,21 @@ func NewTheme(profile termenv.Profile, dark, ascii bool) *Theme {
 			c = heatTint(ink - int(heat))
 		}
 		colour := lipgloss.CompleteAdaptiveColor{
-			Dark:  lipgloss.CompleteColor{TrueColor: c.dark, ANSI256: c.dark, ANSI: c.darkANSI},
-			Light: lipgloss.CompleteColor{TrueColor: c.light, ANSI256: c.light, ANSI: c.lightANSI},
+			Dark:  lipgloss.CompleteColor{TrueColor: c.dark, ANSI256: among256(c.dark), ANSI: c.darkANSI},
+			Light: lipgloss.CompleteColor{TrueColor: c.light, ANSI256: among256(c.light), ANSI: c.lightANSI},
 		}
 		t.fore[ink] = opening(renderer.NewStyle().Foreground(colour), "\x1b[39m")
 		t.back[ink] = opening(renderer.NewStyle().Background(colour), "\x1b[49m")
 		t.bold[ink] = c.bold
 	}
 	return t
+}
+
+// among256 is the number of the nearest of the 256 colours. termenv's own choice turns
+// some strong colours black.
+func among256(hex string) string {
+	if hex == "" {
+		return ""
+	}
+	return strconv.Itoa(int(ansi.Convert256(ansi.XParseColor(hex))))
 }

@@ -62,11 +62,22 @@ func numbers(marks []Mark) drawing {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		ink := style(8, markColour)
 		ink.XAlign = draw.XCenter
+		var taken []vg.Point
 		for i, m := range marks {
-			if point := at(m.Freq, m.Height); c.Contains(point) {
-				pen{Color: markColour}.dot(c, point, 2)
-				c.FillText(ink, point.Add(vg.Point{Y: 4}), strconv.Itoa(i+1))
+			point := at(m.Freq, m.Height)
+			if !c.Contains(point) {
+				continue
 			}
+			pen{Color: markColour}.dot(c, point, 2)
+			const width, height = 10, 8 // of two digits
+			clashes := func(other vg.Point) bool {
+				return max(other.X-point.X, point.X-other.X) < width && max(other.Y-point.Y, point.Y-other.Y) < height
+			}
+			for point.Y += 4; slices.ContainsFunc(taken, clashes); {
+				point.Y++
+			}
+			c.FillText(ink, point, strconv.Itoa(i+1))
+			taken = append(taken, point)
 		}
 	}
 }

@@ -132,7 +132,7 @@ func Phase(p dsp.Peak, bin float64) string {
 // note prints the note nearest to a frequency, and the cents from it.
 func (o Options) note(freq, sd float64) string {
 	name, cents := o.Notation.Name(freq, sd)
-	return fmt.Sprintf("%-4s%s", name, cents)
+	return fmt.Sprintf("%-3s %s", name, cents)
 }
 
 // Path appends one tone's track as CSV, with empty cells where the tone is absent.

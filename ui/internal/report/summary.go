@@ -156,7 +156,11 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	}
 	dst = fmt.Appendf(dst, "%s, %s s, %s\n%s\n\n", s.title(), units.Fixed(float64(s.Samples)/s.Settings.Rate, 3), level, s.method())
 	if len(s.Tones) == 0 {
-		return o.appendNote(append(dst, "  no lasting tones\n"...), &s.Pitch)
+		dst = append(dst, "  no lasting tones"...)
+		if threshold := s.Settings.Threshold; threshold > dsp.DefaultSettings(s.Settings.Rate).Threshold {
+			dst = fmt.Appendf(dst, " above the threshold of %+g dBFS", threshold)
+		}
+		return o.appendNote(append(dst, '\n'), &s.Pitch)
 	}
 	t := table{columns: []column{
 		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
@@ -177,10 +181,31 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	if more := len(s.Tones) - tableTones; more > 0 {
 		dst = fmt.Appendf(dst, "  and %s with less energy, which CSV and JSON list\n", units.Count(more, "tone"))
 	}
+	dst = s.appendCaveat(dst)
 	if d := s.distortion(); o.Distortion && d.Signal > 0 {
 		dst = append(appendDistortion(append(dst, "\n  tone 1:"...), d), '\n')
 	}
 	return o.appendNote(dst, &s.Pitch)
+}
+
+// appendCaveat says so if the tones are a poor account of the sound.
+func (s *Summary) appendCaveat(dst []byte) []byte {
+	size, frame := s.Settings.Size, 1/s.Settings.BinWidth()
+	brief, all := 0.0, 0.0
+	for _, t := range s.Tones {
+		energy := t.Amp * t.Amp / 2 * (t.End - t.Start)
+		if all += energy; t.End-t.Start < 2*frame {
+			brief += energy
+		}
+	}
+	switch share := all / (s.MeanSquare * float64(s.Samples) / s.Settings.Rate); {
+	case brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize:
+		// Bursts within one frame beat into lines of their own, which look steady.
+		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", size/4)
+	case share < 0.5 && s.Settings.MinFreq == 0 && s.Settings.MaxFreq == 0:
+		return fmt.Appendf(dst, "  these tones hold %.0f %% of the energy; the rest is noise, DC, other tones, or changes too fast to follow\n", 100*share)
+	}
+	return dst
 }
 
 // tableTones is the most tones that a table lists.
