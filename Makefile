@@ -10,14 +10,15 @@ SETUP = CGO_ENABLED="$$(sh .make/setup.sh)" && export CGO_ENABLED &&
 COMMIT = $(if $(wildcard .git),$(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null))
 STAMP = -X finetone/ui/cli.commit=$(COMMIT)
 
-# What make install copies. It is made again only when a source or the commit has changed,
-# so that after a plain make, sudo make install needs no Go.
+# What make install copies. A plain make builds it, and make install does so only when a source
+# or the commit has changed since, so that sudo make install needs no Go.
 TREE = dist/tree
 SOURCES = go.mod README.md .make/tree.sh $(wildcard .git/logs/HEAD) $(shell find main.go audio dsp ui docs -type f)
 
 .PHONY: all run build test race lint cross bench pictures install uninstall dist clean
 
-all: $(TREE)
+all:
+	$(SETUP) go build -trimpath -ldflags '-s -w $(STAMP)' -o finetone . && sh .make/tree.sh $(TREE)
 
 run: build
 	./finetone $(ARGS)
@@ -33,7 +34,7 @@ race:
 	$(SETUP) go test -race -short -gcflags=github.com/gordonklaus/portaudio=-d=checkptr=0 ./...
 
 lint:
-	test -z "$$(gofmt -l . | tee /dev/stderr)"
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not formatted: $$unformatted" >&2; exit 1; }
 	$(SETUP) go vet ./... && golangci-lint run
 	CGO_ENABLED=0 go vet -tags manual ./...
 
@@ -53,7 +54,7 @@ pictures: build
 		--signal 110.21@-14,220.43@-16,330.68@-21,440.97@-27,551.32@-30,661.75@-38,noise@-60
 
 $(TREE): $(SOURCES)
-	$(SETUP) go build -trimpath -ldflags '-s -w $(STAMP)' -o finetone . && sh .make/tree.sh $@
+	@$(MAKE) --no-print-directory all
 
 install: $(TREE)
 	(cd $(TREE) && find . -type f) | while read -r file; do \
@@ -65,7 +66,7 @@ uninstall:
 	cd "$(ROOT)" && rm -rf bin/finetone share/doc/finetone share/man/man1/finetone.1* share/man/man1/finetone-*.1* \
 		share/bash-completion/completions/finetone share/zsh/site-functions/_finetone share/fish/vendor_completions.d/finetone.fish
 
-dist: $(TREE)
+dist: all
 	sh .make/dist.sh $(TREE) dist
 
 clean:

@@ -17,7 +17,7 @@ if ! command -v dpkg-deb >/dev/null; then
 	exit
 fi
 if ! go version -m "$tree/bin/finetone" | grep -q CGO_ENABLED=1; then
-	echo "finetone: no .deb is made of a build without the microphone; with PortAudio's headers, run make clean dist" >&2
+	echo "finetone: no .deb is made of a build without the microphone" >&2
 	exit
 fi
 

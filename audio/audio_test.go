@@ -225,3 +225,21 @@ func TestGeneratedNoiseHasItsLevelAndSurvivesASeek(t *testing.T) {
 		t.Error("a seek gives other samples than reading")
 	}
 }
+
+func TestAStreamMovesPastSamplesHeldForTheChoiceOfChannel(t *testing.T) {
+	count := func(k float64) float64 { return k / 1e12 } // too faint to settle the choice
+	tape := tapeOf(t, record(20000, count, count), Auto)
+	if _, err := tape.Fill(1000); err != nil {
+		t.Fatal(err)
+	}
+	if end := tape.End(); tape.MoveTo(0) == nil || tape.End() != end {
+		t.Errorf("a stream went back, to %d", tape.End())
+	}
+	if err := tape.MoveTo(10000); err != nil {
+		t.Fatal(err)
+	}
+	frames := framesOf(t, tape, 256, 0, 0)
+	if frames[0].Start != 10000 || frames[0].Samples[0] != count(10000) || frames[1].Start != 10064 {
+		t.Errorf("frames at %d and %d, from sample %g", frames[0].Start, frames[1].Start, 1e12*frames[0].Samples[0])
+	}
+}

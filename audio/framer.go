@@ -32,7 +32,11 @@ func (f Frame) End() int64 { return f.Start + int64(len(f.Samples)) }
 const maxBatch = 256
 
 // NewFramer cuts frames of size samples, hop apart, each with history samples of Past.
+// A hop under 1 is a quarter of the size.
 func NewFramer(tape *Tape, size, hop, history int) *Framer {
+	if hop < 1 {
+		hop = max(1, size/4)
+	}
 	return &Framer{tape: tape, size: size, hop: hop, history: history, next: tape.Start()}
 }
 

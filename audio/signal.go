@@ -10,13 +10,14 @@ type Tone struct {
 	Freq float64 // Hz
 	Amp  float64 // full scale is 1
 
-	// The frequency glides to Sway Hz either side of Freq and back every Period seconds.
+	// The frequency glides to Sway Hz either side of Freq and back every Period seconds,
+	// unless either is 0.
 	Sway, Period float64
 }
 
 // FreqAt is the tone's true frequency at a time in seconds.
 func (t Tone) FreqAt(seconds float64) float64 {
-	if t.Sway == 0 {
+	if t.Sway*t.Period == 0 {
 		return t.Freq
 	}
 	return t.Freq + t.Sway*math.Sin(2*math.Pi*seconds/t.Period)
@@ -27,7 +28,7 @@ func (t Tone) turns(sample int64, rate float64) float64 {
 	k := float64(sample)
 	product := t.Freq * k
 	turns := (math.Mod(product, rate) + math.FMA(t.Freq, k, -product)) / rate // exact however late
-	if t.Sway != 0 {
+	if t.Sway*t.Period != 0 {
 		turns += t.Sway * t.Period / (2 * math.Pi) * (1 - math.Cos(2*math.Pi*k/rate/t.Period))
 	}
 	return turns

@@ -79,14 +79,15 @@ func (t *Tape) StopAt(sample int64) { t.limit = sample }
 // MoveTo empties the tape and goes on from a position. A source that cannot seek can
 // only move forward, by being read.
 func (t *Tape) MoveTo(sample int64) error {
-	t.pending, t.marks = t.pending[:0], t.marks[:0]
-	position := t.End()
-	t.store, t.head, t.start, t.squares, t.taken = t.store[:0], 0, sample, 0, 0
-	if seeker, ok := t.src.(Seeker); ok {
-		return seeker.SeekTo(sample)
-	}
-	if sample < position {
+	seeker, seeks := t.src.(Seeker)
+	position := t.End() + int64(len(t.pending)/t.info.Channels)
+	if !seeks && sample < position {
 		return errors.New("cannot go back in a stream")
+	}
+	t.pending, t.marks = t.pending[:0], t.marks[:0]
+	t.store, t.head, t.start, t.squares, t.taken = t.store[:0], 0, sample, 0, 0
+	if seeks {
+		return seeker.SeekTo(sample)
 	}
 	skipped := make([]float64, max(readBlock, t.info.Channels))
 	for position < sample {
@@ -122,6 +123,9 @@ func (t *Tape) read(dst []float64, position int64) (int, error) {
 // While the channel is being chosen they reach the tape a block at a time. At the
 // end it returns io.EOF.
 func (t *Tape) Fill(want int) (int, error) {
+	if want <= 0 {
+		return 0, nil
+	}
 	channels := t.info.Channels
 	held := len(t.pending) / channels
 	want = int(min(int64(want), int64(max(1, readBlock/channels)), t.limit-t.End()-int64(held)))

@@ -25,9 +25,9 @@ type Detail struct {
 	// Mirror is the share of the peak's tallest line that its mirror gives.
 	Mirror float64
 
-	// Curvature is the half-curvature of Quadratic's parabola, in dB per bin², and
-	// PureCurvature what a pure tone at the same frequency has.
-	Curvature, PureCurvature float64
+	// HalfCurvature is that of Quadratic's parabola, in dB per bin², and
+	// PureHalfCurvature what a pure tone at the same frequency has.
+	HalfCurvature, PureHalfCurvature float64
 }
 
 // Inspect looks closely at peak number index of r, which must be the latest reading,
@@ -65,8 +65,8 @@ func (a *Analyzer) Inspect(r *Reading, index, reach int) Detail {
 	i, measured := a.summit(p.line)
 	pad := float64(s.Pad)
 	pure := [3]complex128{own.Exact(float64(i-1) / pad), own.Exact(float64(i) / pad), own.Exact(float64(i+1) / pad)}
-	d.Curvature = decibelParabola(measured).halfCurvature() * pad * pad
-	d.PureCurvature = decibelParabola(pure).halfCurvature() * pad * pad
+	d.HalfCurvature = decibelParabola(measured).halfCurvature() * pad * pad
+	d.PureHalfCurvature = decibelParabola(pure).halfCurvature() * pad * pad
 	return d
 }
 

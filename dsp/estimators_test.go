@@ -98,9 +98,9 @@ func TestCurvatureTellsAnImpureTone(t *testing.T) {
 	}
 	want := -20 * math.Log10E * 2 * math.Pi * math.Pi / 100 // the Gaussian's transform is e^(-2π²x²/100)
 	pure := inspect(sine{200.3, 0.5, 0})
-	within(t, "curvature", pure.Curvature, want, 1e-4)
-	within(t, "pure curvature", pure.PureCurvature, want, 1e-4)
-	if pair := inspect(sine{200.3, 0.5, 0}, sine{202.3, 0.4, 0}); math.Abs(pair.Curvature-want) < 0.3 {
-		t.Errorf("two tones in a lobe have the curvature of one: %g", pair.Curvature)
+	within(t, "curvature", pure.HalfCurvature, want, 1e-4)
+	within(t, "pure curvature", pure.PureHalfCurvature, want, 1e-4)
+	if pair := inspect(sine{200.3, 0.5, 0}, sine{202.3, 0.4, 0}); math.Abs(pair.HalfCurvature-want) < 0.3 {
+		t.Errorf("two tones in a lobe have the curvature of one: %g", pair.HalfCurvature)
 	}
 }

@@ -62,7 +62,8 @@ const (
 	MaxPeaks = 256
 )
 
-// Settings says how an [Analyzer] works and which tones it reports.
+// Settings says how an [Analyzer] works and which tones it reports. Start from
+// [DefaultSettings]: a Threshold of 0, for one, lets no tone under full scale through.
 type Settings struct {
 	Rate      float64 // samples per second
 	Size      int     // samples per frame, N
@@ -81,11 +82,12 @@ type Settings struct {
 // DefaultSettings suits sound at rate samples per second: a Hann window over the
 // power of two nearest a sixth of a second, and the eight strongest tones.
 func DefaultSettings(rate float64) Settings {
-	return Settings{Pad: 1, Window: Window{A: Hann}, Estimator: Ratio, Peaks: 8, Threshold: -130}.For(rate, math.MaxInt64)
+	return Settings{Pad: 1, Window: Window{A: Hann}, Estimator: Ratio, Peaks: 8, Threshold: -130}.For(rate, -1)
 }
 
-// For returns the settings for a recording of so many samples at a rate. A Size of
-// 0 becomes the default one, halved as often as it takes to fit the recording.
+// For returns the settings for a recording at a rate, of so many samples or, if that is
+// negative, of unknown length. A Size of 0 becomes the default one, halved as often as it
+// takes to fit the recording; any other stays.
 func (s Settings) For(rate float64, samples int64) Settings {
 	if s.Rate = rate; s.Size != 0 {
 		return s
@@ -94,7 +96,7 @@ func (s Settings) For(rate float64, samples int64) Settings {
 	for 2*s.Size*max(s.Pad, 1) <= MaxSize && rate/6 > 1.5*float64(s.Size) {
 		s.Size *= 2
 	}
-	for s.Size > MinSize && int64(s.Size) > samples {
+	for s.Size > MinSize && samples >= 0 && int64(s.Size) > samples {
 		s.Size /= 2
 	}
 	return s

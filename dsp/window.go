@@ -15,11 +15,11 @@ const (
 	Gaussian                    // σ = N/10
 )
 
-// Values of a that have names.
+// Values of [Window.A] that have names.
 const (
-	Rect    = 0.0
-	Hamming = 23.0 / 27
-	Hann    = 1.0
+	Rect    float64 = 0
+	Hamming float64 = 23.0 / 27
+	Hann    float64 = 1
 )
 
 // Window is the weighting of a frame. The zero value is rectangular.

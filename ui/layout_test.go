@@ -5,12 +5,14 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"unicode"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
+	"github.com/charmbracelet/x/vt"
 	"github.com/muesli/termenv"
 	"pgregory.net/rapid"
 
@@ -20,6 +22,8 @@ import (
 
 func (r *rig) resize(width, height int) { r.Update(tea.WindowSizeMsg{Width: width, Height: height}) }
 
+var cursorForward = regexp.MustCompile(`\x1b\[(\d+)C`)
+
 func (r *rig) fits() {
 	r.t.Helper()
 	lines := r.lines()
@@ -27,7 +31,12 @@ func (r *rig) fits() {
 		r.t.Fatalf("%d lines in %dx%d", len(lines), r.width, r.height)
 	}
 	for _, line := range lines {
-		if ansi.StringWidth(line) > r.width || strings.Contains(line, "NaN") || strings.Contains(line, "Inf") {
+		width := ansi.StringWidth(line)
+		for _, skip := range cursorForward.FindAllStringSubmatch(line, -1) {
+			cells, _ := strconv.Atoi(skip[1])
+			width += cells
+		}
+		if width > r.width || strings.Contains(line, "NaN") || strings.Contains(line, "Inf") {
 			r.t.Fatalf("in %dx%d: %q", r.width, r.height, line)
 		}
 	}
@@ -199,5 +208,29 @@ func TestTheManualListsEveryKey(t *testing.T) {
 				t.Errorf("%s is not in the manual", name)
 			}
 		}
+	}
+}
+
+func TestAFrameInColourLeavesNothingOfTheOneBefore(t *testing.T) {
+	const width, height = 120, 36
+	r, terminal := newRig(t, configFor(generated(440.3, 3000)), width, height), vt.NewEmulator(width, height)
+	trimmed := regexp.MustCompile(`(?m) +$`)
+	for _, key := range []string{"1", "2", "4", "?", "1"} {
+		r.hit(key)
+		r.play(0.2)
+		plain := r.View()
+		r.theme, r.stale = look{profile: termenv.TrueColor}.theme(), true
+		for y, line := range r.lines() { // as Bubble Tea paints
+			if ansi.StringWidth(line) < width {
+				line += ansi.EraseLineRight
+			}
+			if _, err := terminal.WriteString(ansi.CursorPosition(1, y+1) + line); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if got := trimmed.ReplaceAllString(terminal.String(), ""); got != plain {
+			t.Fatalf("after %s the terminal has\n%s\nand not\n%s", key, got, plain)
+		}
+		r.theme = r.look.theme()
 	}
 }

@@ -112,7 +112,10 @@ func (s scanSubject) scan(ctx context.Context, open func(string) (audio.Source, 
 	if err != nil {
 		return err
 	}
-	defer src.Close() //nolint:errcheck // it was only read
+	// Closing also ends a read that is under way, which for ffmpeg may be a long skip.
+	closeIt := func() { _ = src.Close() } // it was only read
+	defer closeIt()
+	defer context.AfterFunc(ctx, closeIt)()
 	tape, err := audio.NewTape(src, s.channel)
 	if err != nil {
 		return err

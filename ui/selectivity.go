@@ -51,8 +51,8 @@ func (m *model) drawLobeFigures(area *chart.Area, p dsp.Peak, bins float64) {
 		labelled("offset", offset).Then(chart.Dim, " bin"),
 		labelled("misfit", units.Percent(p.Misfit)),
 		labelled("mirror", units.Percent(s.detail.Mirror)),
-		labelled("curvature", units.Fixed(s.detail.Curvature, 2)).Then(chart.Dim, " dB"),
-		labelled("pure", units.Fixed(s.detail.PureCurvature, 2)),
+		labelled("curvature", units.Fixed(s.detail.HalfCurvature, 2)).Then(chart.Dim, " dB"),
+		labelled("pure", units.Fixed(s.detail.PureHalfCurvature, 2)),
 	}
 	const oneRow = 90
 	if area.W >= oneRow || area.H < 7 {

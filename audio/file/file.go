@@ -90,7 +90,12 @@ func (s source) Info() audio.Info {
 	return info
 }
 
-func (s source) Read(dst []float64) (int, error) { return s.decoder.Read(dst) }
+func (s source) Read(dst []float64) (int, error) {
+	if len(dst) < s.decoder.Info().Channels {
+		return 0, io.ErrShortBuffer
+	}
+	return s.decoder.Read(dst)
+}
 
 func (s source) Close() error {
 	if process, ok := s.decoder.(io.Closer); ok {

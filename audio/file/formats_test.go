@@ -160,7 +160,7 @@ func TestRawSamples(t *testing.T) {
 		t.Errorf("a WAV file as raw samples: %q", d.said())
 	}
 	for _, encoding := range []string{"", "f16le", "s12le", "wav"} {
-		if (Raw{Encoding: encoding}).Check() == nil {
+		if CheckEncoding(encoding) == nil {
 			t.Errorf("%q was accepted", encoding)
 		}
 	}

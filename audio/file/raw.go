@@ -1,6 +1,7 @@
 package file
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -20,9 +21,9 @@ type Raw struct {
 
 var rawName = regexp.MustCompile(`^(s|u|f|float)(8|16|24|32|64)_?(le|be)?$`)
 
-// Check says what is wrong with the encoding's name, if anything.
-func (r Raw) Check() error {
-	_, err := r.encoding()
+// CheckEncoding says what is wrong with a name for [Raw.Encoding], if anything.
+func CheckEncoding(name string) error {
+	_, err := Raw{Encoding: name}.encoding()
 	return err
 }
 
@@ -53,6 +54,9 @@ func (r Raw) open(in *input) (decoder, error) {
 	e, err := r.encoding()
 	if err != nil {
 		return nil, err
+	}
+	if r.Rate == 0 || r.Channels == 0 {
+		return nil, errors.New("has no header, so it needs its rate and its number of channels")
 	}
 	in.forgetStart()
 	head, err := in.head()

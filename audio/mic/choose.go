@@ -16,7 +16,7 @@ func choose(devices []Device, query string) (Device, error) {
 	if query == "" || query == "default" {
 		return devices[max(0, slices.IndexFunc(devices, func(d Device) bool { return d.Default }))], nil
 	}
-	// An ALSA card that is plugged in again may have another number.
+	// A card's number may have changed since its name was noted.
 	card, _, _ := strings.Cut(query, hardwareMark)
 	_, notNumber := strconv.Atoi(query)
 	for _, matches := range []func(d Device, name string) bool{
@@ -38,6 +38,28 @@ func choose(devices []Device, query string) (Device, error) {
 		}
 	}
 	return Device{}, fmt.Errorf("no input matches %q; the inputs are %s", query, listed(devices))
+}
+
+// identity is how a device that was open is known again.
+type identity struct {
+	name   string
+	others []Device // all that were there with it
+}
+
+// among finds the same device, and none that only resembles it. An ALSA card that is
+// plugged in again may have another number, but is none of those that were there before.
+func (id identity) among(devices []Device) (Device, error) {
+	card, _, _ := strings.Cut(id.name, hardwareMark)
+	i := slices.IndexFunc(devices, func(d Device) bool { return d.Name == id.name })
+	if i < 0 {
+		i = slices.IndexFunc(devices, func(d Device) bool {
+			return strings.HasPrefix(d.Name, card+hardwareMark) && !slices.ContainsFunc(id.others, func(o Device) bool { return o.Name == d.Name })
+		})
+	}
+	if i < 0 {
+		return Device{}, fmt.Errorf("%q is no longer there", id.name)
+	}
+	return devices[i], nil
 }
 
 // hardwareMark is in the name of an ALSA device that is a sound card.

@@ -40,7 +40,8 @@ var shared = newOwner(hostSystem{})
 // Devices looks afresh for inputs. An open device goes on, after a gap.
 func Devices() ([]Device, error) { return shared.devices() }
 
-// Open starts capturing. If it fails, a device that was open goes on, after a gap.
+// Open starts capturing. If it fails, a device that was open goes on, after a gap. The
+// full name of the device last opened means that one, and never another like it.
 //
 // The source's Read waits for samples. It returns a gap [audio.Warning] after an
 // overflow, and an error that is [ErrLost] when the device fails or stalls. The source is

@@ -240,6 +240,21 @@ func TestALostDeviceSaysSo(t *testing.T) {
 	}
 }
 
+func TestNoOtherDeviceStandsInForALostOne(t *testing.T) {
+	for _, names := range [][2]string{{"USB Audio (hw:1,0)", "USB Audio (hw:2,0)"}, {"Microphone", "External Microphone"}} {
+		f := &fakeSystem{devices: []Device{{Name: names[0], Channels: 1, Rate: 48000}, {Index: 1, Name: names[1], Channels: 1, Rate: 48000}}}
+		o, src := openFake(t, f, Options{Device: names[0]})
+		src.(audio.Rester).Rest()
+		f.change(func() { f.devices = f.devices[1:] })
+		if _, err := listen(t, src, audio.Auto).hear(1); !errors.Is(err, ErrLost) {
+			t.Errorf("%s went on as %s: %v", names[0], names[1], err)
+		}
+		if again, err := o.open(Options{Device: names[0]}); err == nil {
+			t.Errorf("%s came back as %s", names[0], again.Info().Name)
+		}
+	}
+}
+
 func TestADevicePluggedInLaterAndQuickSwitches(t *testing.T) {
 	f := &fakeSystem{}
 	o := newOwner(f)

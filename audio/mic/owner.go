@@ -28,6 +28,7 @@ type owner struct {
 	jobPatience, startPatience, patience time.Duration
 
 	// Only the goroutine touches these.
+	last   identity // of the device last opened
 	active *source
 	stream stream // nil without an active source, and while it rests
 }
@@ -126,7 +127,7 @@ func (o *owner) rescan(use func([]Device) error) error {
 		err = use(devices)
 	}
 	if s := o.active; s != nil && !s.stopped && o.stream == nil {
-		d, failure := choose(devices, s.info.Name)
+		d, failure := o.last.among(devices)
 		if failure == nil {
 			o.stream, failure = o.system.open(d, s.info.Channels, s.askedRate)
 		}
@@ -182,6 +183,9 @@ func (o *owner) open(options Options) (audio.Source, error) {
 // activate opens the device that options mean, as the source s.
 func (o *owner) activate(s *source, devices []Device, options Options) error {
 	d, err := choose(devices, options.Device)
+	if options.Device != "" && options.Device == o.last.name {
+		d, err = o.last.among(devices)
+	}
 	if err != nil {
 		return err
 	}
@@ -192,7 +196,7 @@ func (o *owner) activate(s *source, devices []Device, options Options) error {
 			if err == nil {
 				o.end(fmt.Errorf("%w: another was opened", ErrLost))
 				s.describe(d, channels, rate, stream.rate(), options.Rate)
-				o.active, o.stream = s, stream
+				o.active, o.stream, o.last = s, stream, identity{d.Name, devices}
 				return nil
 			}
 			if firstErr == nil {

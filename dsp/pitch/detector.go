@@ -56,9 +56,16 @@ const steps = 4
 type Detector struct {
 	rate        float64
 	windows     [numWindows]*window // made on first need
-	ends        [numWindows]int64   // the position that each was last loaded up to
+	loaded      [numWindows]stamp   // what each was last loaded with
 	heard       [numWindows]Reading
 	best, trial series
+}
+
+// stamp tells one stretch of samples from another: by its end, and in case a caller's
+// positions do not advance, by a few of the samples.
+type stamp struct {
+	end     int64
+	samples [4]float64
 }
 
 // NewDetector returns a Detector for sound at rate samples per second.
@@ -94,8 +101,8 @@ const (
 	crowded = 12.0
 )
 
-// Hear finds the note that sounds at the end of past, which is at position end of the
-// stream. It uses up to [History] samples and allocates nothing once warm.
+// Hear finds the note that sounds at the end of past. end counts the stream's samples up
+// to there, and sets the grid on which windows move. It uses up to [History] samples and allocates nothing once warm.
 func (d *Detector) Hear(past []float64, end int64) Reading {
 	available := longest
 	for available >= quick && d.samplesFor(available, past, end) == nil {
@@ -149,11 +156,12 @@ func (d *Detector) samplesFor(window int, past []float64, end int64) []float64 {
 func (d *Detector) hear(window int, past []float64, end int64) Reading {
 	samples := d.samplesFor(window, past, end)
 	if d.windows[window] == nil {
-		d.windows[window], d.ends[window] = newWindow(len(samples), d.rate), -1
+		d.windows[window], d.loaded[window] = newWindow(len(samples), d.rate), stamp{end: -1}
 	}
-	if last := end - end%int64(len(samples)/steps); last != d.ends[window] {
+	n := len(samples)
+	if now := (stamp{end - end%int64(n/steps), [4]float64{samples[0], samples[n/3], samples[2*n/3], samples[n-1]}}); now != d.loaded[window] {
 		d.windows[window].load(samples)
-		d.ends[window], d.heard[window] = last, d.identify(d.windows[window])
+		d.loaded[window], d.heard[window] = now, d.identify(d.windows[window])
 	}
 	return d.heard[window]
 }

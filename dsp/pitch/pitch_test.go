@@ -264,7 +264,7 @@ func TestTheTallyIsTheMainNote(t *testing.T) {
 	for _, h := range silence(3).play(sawtooth(330), 0, 0.5).play(sawtooth(220.5), 0.5, 2.5).atSNR(40).hear(0) {
 		tally.Add(&h.Reading)
 	}
-	if got := tally.Note(); math.Abs(Cents(220.5, got.Freq)) > 0.05 || len(got.Partials()) != 12 {
+	if got := tally.Main(); math.Abs(Cents(220.5, got.Freq)) > 0.05 || len(got.Partials()) != 12 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -279,6 +279,15 @@ func TestAForksSecondModeIsNoStretchedPartial(t *testing.T) {
 	for _, h := range s.atSNR(50).hear(0.6) {
 		if !h.Sounds() || math.Abs(Cents(440, h.Freq)) > 0.2 {
 			t.Fatalf("%g Hz at %.2f s", h.Freq, h.time)
+		}
+	}
+}
+
+func TestASlidingBufferIsHeardAfresh(t *testing.T) {
+	d := NewDetector(rate)
+	for _, freq := range []float64{440, 330} {
+		if r := d.Hear(silence(1).play(sawtooth(freq), 0, 1), rate); math.Abs(r.Freq-freq) > 0.01 {
+			t.Errorf("%g Hz was heard as %g", freq, r.Freq)
 		}
 	}
 }

@@ -2,7 +2,7 @@ package pitch
 
 import "math"
 
-// Tally sums readings up into the one note that a recording mostly is.
+// Tally sums readings up into the one note that a recording mostly is. Make one with [NewTally].
 type Tally struct {
 	tuning  Tuning
 	overlap float64
@@ -19,13 +19,13 @@ type noteSums struct {
 
 // NewTally counts notes in a tuning, for readings that are hop samples apart at a rate.
 func NewTally(t Tuning, rate float64, hop int) *Tally {
-	return &Tally{tuning: t, overlap: max(1, float64(History(rate))/2/float64(hop)), notes: map[Note]*noteSums{}}
+	return &Tally{tuning: t, overlap: max(1, float64(History(rate))/2/float64(max(hop, 1))), notes: map[Note]*noteSums{}}
 }
 
 // steadyCents is the uncertainty under which readings count alike.
 const steadyCents = 1.0
 
-// Add takes the next reading.
+// Add takes the next reading from a [Detector] or a [Follower].
 func (t *Tally) Add(r *Reading) {
 	t.frames++
 	before := t.last
@@ -59,9 +59,9 @@ func (t *Tally) Add(r *Reading) {
 	s.variance += weight * r.FreqSD * r.FreqSD
 }
 
-// Note is the note with most loudness over time, at its mean frequency, with the partials
+// Main is the note with most loudness over time, at its mean frequency, with the partials
 // of its surest reading. A note must hold for three readings in a row, if there are so many.
-func (t *Tally) Note() Reading {
+func (t *Tally) Main() Reading {
 	var best *noteSums
 	for _, s := range t.notes {
 		if s.longestRun >= min(3, t.frames) && (best == nil || s.loudness > best.loudness) {

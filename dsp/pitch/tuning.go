@@ -1,6 +1,7 @@
 package pitch
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -80,7 +81,7 @@ func (t Temperament) offset(semitones int) (cents float64) {
 
 // Tuning says at what frequency each note should sound.
 type Tuning struct {
-	A4          float64 // Hz; A4 sounds there in every temperament
+	A4          float64 // Hz, in every temperament; 0 is 440
 	Temperament Temperament
 	Tonic       Note // its octave does not count
 }
@@ -88,15 +89,21 @@ type Tuning struct {
 // Standard is equal temperament with A4 at 440 Hz.
 func Standard() Tuning { return Tuning{A4: 440} }
 
+func (t Tuning) a4() float64 { return cmp.Or(t.A4, Standard().A4) }
+
 // Freq is the note's frequency in Hz.
 func (t Tuning) Freq(n Note) float64 {
 	cents := t.Temperament.offset((n - t.Tonic).class()) - t.Temperament.offset((A4 - t.Tonic).class())
-	return t.A4 * math.Exp2(float64(n-A4)/12+cents/1200)
+	return t.a4() * math.Exp2(float64(n-A4)/12+cents/1200)
 }
 
 // Nearest is the note closest to a frequency in Hz, and how many cents above it that is.
+// The cents are NaN unless the frequency is positive and finite.
 func (t Tuning) Nearest(freq float64) (Note, float64) {
-	equal := A4 + Note(math.Round(Cents(t.A4, freq)/100))
+	if !(freq > 0) || math.IsInf(freq, 0) {
+		return 0, math.NaN()
+	}
+	equal := A4 + Note(math.Round(Cents(t.a4(), freq)/100))
 	if t.Temperament == Equal {
 		return equal, Cents(t.Freq(equal), freq)
 	}

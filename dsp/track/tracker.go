@@ -68,8 +68,11 @@ type scale struct {
 }
 
 // NewTracker returns a Tracker for frames hop samples apart, of a recording that is read
-// from the time from, in seconds.
+// from the time from, in seconds. A hop under 1 is a quarter of the size.
 func NewTracker(s dsp.Settings, hop int, from float64) *Tracker {
+	if hop < 1 {
+		hop = max(1, s.Size/4)
+	}
 	every := max(1, s.Size/maxOverlap/hop)
 	overlap := (s.Size + every*hop - 1) / (every * hop)
 	return &Tracker{scale: scale{s.BinWidth(), 1 / s.BinWidth(), overlap}, peaks: s.Peaks, every: every, from: from}

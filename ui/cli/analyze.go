@@ -142,7 +142,7 @@ func (an *analysis) printSummary(ctx context.Context, in *input) error {
 	}
 	summary := report.Summary{
 		Input: in.describe(read.channel), Samples: read.samples, MeanSquare: read.meanSquare, Flags: flags.Names(),
-		Tones: tracker.Tones(float64(in.from+read.samples) / rate), Pitch: notes.Note(),
+		Tones: tracker.Tones(float64(in.from+read.samples) / rate), Pitch: notes.Main(),
 	}
 	if err := an.begin(an.report.SummaryHeader(nil)); err != nil {
 		return err

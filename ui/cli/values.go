@@ -113,7 +113,7 @@ func parseName(text string) (string, error) {
 	return text, nil
 }
 
-func parseRaw(text string) (string, error) { return text, file.Raw{Encoding: text}.Check() }
+func parseRaw(text string) (string, error) { return text, file.CheckEncoding(text) }
 
 func parseChannel(text string) (audio.Channel, error) {
 	if c, ok := map[string]audio.Channel{"auto": audio.Auto, "mix": audio.Mix, "left": 1, "l": 1, "right": 2, "r": 2}[plain(text)]; ok {

@@ -29,16 +29,19 @@ func TestARasterLetsGoOfColumnsThatScrolledAway(t *testing.T) {
 	}
 }
 
-func TestTheColourMapKeepsItsLightnessAmong256Colours(t *testing.T) {
-	lightness := func(c color.Color) float64 { return float64(color.GrayModel.Convert(c).(color.Gray).Y) }
+func TestTheColourMapKeepsItsColoursAmong256(t *testing.T) {
 	theme := NewTheme(termenv.ANSI256, true, false)
 	for step := range heatSteps {
 		var number ansi.IndexedColor
 		if _, err := fmt.Sscanf(theme.back[heat+Ink(step)], "\x1b[48;5;%dm", &number); err != nil {
 			t.Fatal(err)
 		}
-		if got, want := lightness(number), lightness(HeatColour(float64(step)/(heatSteps-1))); math.Abs(got-want) > 30 {
-			t.Errorf("step %d is colour %d, of lightness %g and not %g", step, number, got, want)
+		// The cube's widest step is from 0 to 95.
+		got, want := color.RGBAModel.Convert(number).(color.RGBA), HeatColour(float64(step)/(heatSteps-1))
+		for _, pair := range [][2]uint8{{got.R, want.R}, {got.G, want.G}, {got.B, want.B}} {
+			if math.Abs(float64(pair[0])-float64(pair[1])) > 48 {
+				t.Errorf("step %d is %v, not %v", step, got, want)
+			}
 		}
 	}
 }

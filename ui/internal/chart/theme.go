@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"io"
 	"strconv"
 	"strings"
@@ -111,11 +112,26 @@ func NewTheme(profile termenv.Profile, dark, ascii bool) *Theme {
 	return t
 }
 
-// among256 is the number of the nearest of the 256 colours. termenv's own choice turns
-// some strong colours black.
+// among256 is the number of the nearest of the 256 colours. The libraries' own choices
+// turn some strong colours black or grey.
 func among256(hex string) string {
 	if hex == "" {
 		return ""
 	}
-	return strconv.Itoa(int(ansi.Convert256(ansi.XParseColor(hex))))
+	const firstFixed = 16 // those below are the user's to set
+	colour, nearest := ansi.XParseColor(hex), firstFixed
+	for number := firstFixed; number < 256; number++ {
+		if distance(colour, ansi.IndexedColor(number)) < distance(colour, ansi.IndexedColor(nearest)) {
+			nearest = number
+		}
+	}
+	return strconv.Itoa(nearest)
+}
+
+// distance is the squared difference of two colours, with green counting most, as it does to the eye.
+func distance(a, b color.Color) int {
+	r1, g1, b1, _ := a.RGBA()
+	r2, g2, b2, _ := b.RGBA()
+	red, green, blue := int(r1>>8)-int(r2>>8), int(g1>>8)-int(g2>>8), int(b1>>8)-int(b2>>8)
+	return 3*red*red + 4*green*green + 2*blue*blue
 }
