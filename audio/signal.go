@@ -77,7 +77,7 @@ func NewGenerator(name string, s Signal, rate float64) *Generator {
 
 // Info implements [Source].
 func (g *Generator) Info() Info {
-	return Info{Name: g.name, Format: "signal", Rate: g.rate, Channels: 1, Samples: Unknown}
+	return Info{Name: g.name, Format: "signal", Rate: g.rate, Channels: 1, Samples: Unknown, Generated: true}
 }
 
 // Read implements [Source]. It always fills dst.

@@ -25,6 +25,10 @@ type Info struct {
 
 	// Live is true of a source that runs on its own clock and never ends.
 	Live bool
+
+	// Generated is true of a source that is computed. It never ends, and has no file
+	// that could be opened again.
+	Generated bool
 }
 
 // Source is a stream of samples.

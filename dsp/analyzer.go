@@ -185,9 +185,10 @@ func (a *Analyzer) estimate(by Estimator, line int) estimate {
 		return a.quadratic(line)
 	case Ratio:
 		return a.spectrum.ratio(a.settings.Window, a.taper, line)
-	default:
+	case Fit:
 		return a.spectrum.ratio(a.settings.windowFor(Fit), a.fitTaper, line)
 	}
+	panic(fmt.Sprintf("dsp: the estimator %v is not wired in", by))
 }
 
 // peak completes an estimate with its uncertainty.

@@ -79,7 +79,7 @@ func (m *model) probe() (probe, bool) {
 			return probe{freq: p.Freq, sd: p.FreqSD, dbfs: p.DBFS()}, true
 		}
 	}
-	level := chart.Pooled(nil, chart.NewPool(cell, 1, s.spacing()), s.power, chart.Decibels)[0]
+	level := chart.Pooled(nil, chart.NewPool(cell, 1, s.spacing()), s.power, units.Decibels)[0]
 	return probe{freq: m.cursor.freq, sd: (cell.Hi - cell.Lo) / 4, dbfs: level}, true
 }
 

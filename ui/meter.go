@@ -7,8 +7,9 @@ import (
 	"finetone/audio"
 	"finetone/dsp"
 	"finetone/dsp/pitch"
-	"finetone/ui/internal/chart"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/survey"
+	"finetone/ui/internal/units"
 )
 
 // meter turns the worker's frames into measurements, and holds what carries over
@@ -61,8 +62,8 @@ func (m *meter) measure(s dsp.Settings, c controls, frame audio.Frame, truth []a
 	if r.selected = m.selection.follow(r.reading.Peaks, s.BinWidth(), time); r.selected < 0 || c.view != Spectrum {
 		return r, nil
 	}
-	detail := m.analyzer.Inspect(&r.reading, r.selected, chart.LobeReach)
-	r.detail, r.lobe = &detail, chart.SampleLobe(detail, curvePoints)
+	detail := m.analyzer.Inspect(&r.reading, r.selected, measure.LobeReach)
+	r.detail, r.lobe = &detail, measure.SampleLobe(detail, curvePoints)
 	for _, tone := range truth {
 		freq, measured := tone.FreqAt(time), r.detail.Curves[0].Bins*s.BinWidth()
 		if math.Abs(freq-measured) < min(s.BinWidth(), math.Abs(r.truth-measured)) {
@@ -79,5 +80,5 @@ func noiseFloor(power []float64) float64 {
 		spread[i] = power[(i+1)*len(power)/(len(spread)+1)]
 	}
 	slices.Sort(spread[:])
-	return chart.Decibels(spread[len(spread)/2])
+	return units.Decibels(spread[len(spread)/2])
 }

@@ -126,7 +126,7 @@ func (s scanSubject) scan(ctx context.Context, open func(string) (audio.Source, 
 	for batch := new(audio.Batch); err == nil && ctx.Err() == nil; {
 		err = framer.Next(batch)
 		for _, frame := range batch.Frames {
-			scan.Add(frame.Start, frame.Samples, frame.Flags.Broken())
+			scan.Add((float64(frame.Start)+float64(s.settings.Size)/2)/s.settings.Rate, frame.Samples, frame.Flags.Broken())
 		}
 		if time.Since(reported) > scanReports {
 			report(scan.SoFar(), length)

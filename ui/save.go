@@ -6,6 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/picture"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
@@ -53,13 +54,13 @@ func (m *model) save() tea.Cmd {
 }
 
 func (s *snapshot) input() report.Input {
-	return report.Input{Name: s.info.Name, Format: s.info.Format, Channels: s.info.Channels, Channel: int(s.channel), Settings: s.settings, Hop: s.hop}
+	return report.Input{Info: s.info, Channel: s.channel, Settings: s.settings, Hop: s.hop}
 }
 
 // frameCSV is the frame as analyze --track writes it.
 func (m *model) frameCSV() []byte {
 	s, o := m.now, report.Options{Format: report.CSV, Notation: m.notation, Pitch: m.now.tuned, Reference: m.config.Reference, Distortion: m.now.settings.Distortion}
-	return o.Frame(o.FrameHeader(nil), &report.Frame{Input: s.info.Name, Sample: s.start, Time: s.time, Flags: s.flags.Names(), Reading: s.reading, Pitch: s.pitch})
+	return o.Frame(o.FrameHeader(nil), &measure.Frame{Input: s.info.Name, Sample: s.start, Time: s.time, Flags: s.flags, Reading: s.reading, Pitch: s.pitch})
 }
 
 func (m *model) captureSpectrum() (func() picture.Figure, []byte) {

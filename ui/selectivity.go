@@ -6,6 +6,7 @@ import (
 
 	"finetone/dsp"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/units"
 )
 
@@ -23,7 +24,7 @@ func (m *model) drawSelectivity(area chart.Area) {
 	d, bins := s.detail, p.Freq/s.settings.BinWidth()
 	m.drawLobeFigures(&area, p, bins)
 
-	line, reach := math.Round(d.Curves[0].Bins), float64(min(max(area.W/10, 4), chart.LobeReach))+0.5
+	line, reach := math.Round(d.Curves[0].Bins), float64(min(max(area.W/10, 4), measure.LobeReach))+0.5
 	x := chart.Axis{Lo: max(line-reach, 0), Hi: min(line+reach, float64(s.settings.Size/2)), Unit: "bin"}
 	// A row is left over the summit for the marker. Levels are relative to the summit.
 	depth := chart.LobeDepth(s.settings.Window)
@@ -38,7 +39,7 @@ func (m *model) drawSelectivity(area chart.Area) {
 		plot.Write(1, 0, chart.Chosen.Say("this ").Then(chart.Good, "other ").Then(chart.Curve, "sum"))
 	}
 	for i, amp := range d.Lines {
-		plot.Stem(float64(d.First+i), 2*chart.Decibels(amp), chart.Accent)
+		plot.Stem(float64(d.First+i), 2*units.Decibels(amp), chart.Accent)
 	}
 	plot.Guide(bins, '┊', chart.Chosen)
 	plot.Set(plot.Column(bins), 0, '▼', chart.Chosen)

@@ -6,7 +6,7 @@ import (
 	"finetone/audio"
 	"finetone/dsp"
 	"finetone/dsp/pitch"
-	"finetone/ui/internal/chart"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/survey"
 )
 
@@ -77,7 +77,7 @@ type measurement struct {
 
 	selected int         // an index of reading.Peaks, or -1 when there are none
 	detail   *dsp.Detail // of the selected peak; nil outside the Spectrum view
-	lobe     chart.Lobe
+	lobe     measure.Lobe
 	truth    float64 // the selected tone's true frequency, or 0 if that is not known
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"finetone/dsp"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/units"
 )
 
 // drawSpectrumView lays out the readout, the spectrum and the panels under it. As the
@@ -70,14 +71,14 @@ func (m *model) drawSpectrum(area chart.Area) {
 		return
 	}
 	pool := chart.NewPool(plot.XAxis, chart.DotsAcross*plot.W, s.spacing())
-	plot.Skyline(chart.Pooled(nil, pool, s.power, chart.Decibels))
+	plot.Skyline(chart.Pooled(nil, pool, s.power, units.Decibels))
 
 	if s.held != nil {
 		freqs := make([]float64, chart.DotsAcross*plot.W)
 		for i := range freqs {
 			freqs[i] = plot.XAxis.Value((float64(i) + 0.5) / float64(len(freqs)))
 		}
-		plot.Layer().Line(freqs, chart.Pooled(nil, pool, s.held, chart.Decibels)).Paint(chart.Curve)
+		plot.Layer().Line(freqs, chart.Pooled(nil, pool, s.held, units.Decibels)).Paint(chart.Curve)
 	}
 	m.markPeaks(plot)
 	m.drawGuides(plot, m.cursor.freq, markedFreq)

@@ -8,8 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"finetone/audio"
-	"finetone/dsp/pitch"
-	"finetone/dsp/track"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/report"
 )
 
@@ -51,7 +50,7 @@ func (an *analysis) run(paths []string) error {
 	defer stop()
 	code := exitOK
 	for i := 0; i < max(1, len(paths)) && ctx.Err() == nil; i++ {
-		err := an.measure(ctx, first(paths[min(i, len(paths)):]))
+		err := an.printInput(ctx, first(paths[min(i, len(paths)):]))
 		an.console.clearProgress()
 		if _, fatal := errors.AsType[outputError](err); fatal {
 			return err
@@ -71,11 +70,11 @@ func (an *analysis) run(paths []string) error {
 // summarySeconds is how much of a device or a generator a summary covers by default.
 const summarySeconds = 1
 
-func (an *analysis) measure(ctx context.Context, path *string) error {
+func (an *analysis) printInput(ctx context.Context, path *string) error {
 	if an.track {
-		return an.withInput(ctx, path, 0, func(in *input) error { return an.printFrames(ctx, in) })
+		return an.withInput(ctx, path, 0, func(in *measure.Input) error { return an.printFrames(ctx, in) })
 	}
-	return an.withInput(ctx, path, summarySeconds, func(in *input) error { return an.printSummary(ctx, in) })
+	return an.withInput(ctx, path, summarySeconds, func(in *measure.Input) error { return an.printSummary(ctx, in) })
 }
 
 // begin prints what goes before an input's results: header before the first, and in
@@ -90,80 +89,62 @@ func (an *analysis) begin(header []byte) error {
 	return an.print(header)
 }
 
-func (an *analysis) printFrames(ctx context.Context, in *input) error {
+func (an *analysis) printFrames(ctx context.Context, in *measure.Input) error {
 	if err := an.begin(an.report.FrameHeader(nil)); err != nil {
 		return err
 	}
-	if err := an.print(an.report.FrameHeading(nil, in.describe(totalsOf(in.tape).channel))); err != nil {
+	if err := an.print(an.report.FrameHeading(nil, describe(in, in.Totals()))); err != nil {
 		return err
 	}
-	rowsShow := isTerminal(an.stdout)
-	read, err := pipeline{
-		input:  in,
-		pitch:  an.report.Pitch,
-		format: an.report.Frame,
-		consume: func(j *job) error {
+	rowsShow, progress := isTerminal(an.stdout), an.progressOf(in)
+	read, err := measure.Readings{
+		Pitch:  an.report.Pitch,
+		Format: an.report.Frame,
+		Consume: func(_ []measure.Frame, text []byte, read measure.Totals) error {
 			if rowsShow {
-				return an.print(j.text)
+				return an.print(text)
 			}
-			an.showProgress(in, j.totals)
-			return an.write(j.text)
+			progress(read)
+			return an.write(text)
 		},
-	}.run(ctx)
+	}.Run(ctx, in)
 	an.warnIfShort(in, read)
 	return err
 }
 
 // printSummary prints what was read even if the input then failed.
-func (an *analysis) printSummary(ctx context.Context, in *input) error {
-	rate := in.settings.Rate
-	tracker := track.NewTracker(in.settings, in.hop, float64(in.from)/rate)
-	notes := pitch.NewTally(an.report.Notation.Tuning, rate, in.hop)
-	var flags audio.Flags
-	read, err := pipeline{input: in, pitch: an.report.Pitch || an.report.Format != report.CSV, consume: func(j *job) error {
-		for i := range j.frames {
-			notes.Add(&j.frames[i].Pitch)
-			if flags |= j.Frames[i].Flags; !j.Frames[i].Flags.Broken() {
-				tracker.Add(j.frames[i].Time, &j.frames[i].Reading)
-			}
-		}
-		an.showProgress(in, j.totals)
-		return nil
-	}}.run(ctx)
-	an.warnIfShort(in, read)
-	if flags&audio.Clipped != 0 {
-		an.console.warn(in.info.Name, "is clipped, which adds harmonics that the sound did not have")
+func (an *analysis) printSummary(ctx context.Context, in *measure.Input) error {
+	summing := measure.Summing{Progress: an.progressOf(in)}
+	if an.report.Pitch || an.report.Format != report.CSV {
+		summing.Tuning = &an.report.Notation.Tuning
 	}
-	if flags&audio.NonFinite != 0 {
-		an.console.warn(in.info.Name, "has samples that are NaN or infinite; the frames that hold them are left out")
+	summary, err := summing.Run(ctx, in)
+	an.warnIfShort(in, summary.Totals)
+	if summary.Flags&audio.Clipped != 0 {
+		an.console.warn(in.Info.Name, "is clipped, which adds harmonics that the sound did not have")
 	}
-	if ctx.Err() != nil && in.info.Samples != audio.Unknown {
-		an.console.warn(in.info.Name, "was interrupted; the summary is of what was read")
+	if summary.Flags&audio.NonFinite != 0 {
+		an.console.warn(in.Info.Name, "has samples that are NaN or infinite; the frames that hold them are left out")
 	}
-	summary := report.Summary{
-		Input: in.describe(read.channel), Samples: read.samples, MeanSquare: read.meanSquare, Flags: flags.Names(),
-		Tones: tracker.Tones(float64(in.from+read.samples) / rate), Pitch: notes.Main(),
+	if ctx.Err() != nil && in.Info.Samples != audio.Unknown {
+		an.console.warn(in.Info.Name, "was interrupted; the summary is of what was read")
 	}
 	if err := an.begin(an.report.SummaryHeader(nil)); err != nil {
 		return err
 	}
-	if err := an.print(an.report.Summary(nil, &summary)); err != nil {
+	if err := an.print(an.report.Summary(nil, &report.Summary{Input: describe(in, summary.Totals), Summary: summary})); err != nil {
 		return err
 	}
 	return err
 }
 
-func (a *app) showProgress(in *input, read totals) {
-	a.console.progress(in.info.Name, in.share(read.samples), float64(read.samples)/in.info.Rate)
-}
-
-func (a *app) warnIfShort(in *input, read totals) {
+func (a *app) warnIfShort(in *measure.Input, read measure.Totals) {
 	switch {
-	case read.samples == 0 && in.from > 0:
-		a.console.warn(in.info.Name, "ends before --start")
-	case read.samples < int64(in.settings.Size):
-		a.console.warn(in.info.Name, fmt.Sprintf("has %d samples, too few for a frame of %d", read.samples, in.settings.Size))
-	case read.meanSquare == 0 && in.info.Live:
-		a.console.warn(in.info.Name, "gave only zeros; is it muted, or may the terminal not use the microphone?")
+	case read.Samples == 0 && in.From > 0:
+		a.console.warn(in.Info.Name, "ends before --start")
+	case read.Samples < int64(in.Settings.Size):
+		a.console.warn(in.Info.Name, fmt.Sprintf("has %d samples, too few for a frame of %d", read.Samples, in.Settings.Size))
+	case read.MeanSquare == 0 && in.Info.Live:
+		a.console.warn(in.Info.Name, "gave only zeros; is it muted, or may the terminal not use the microphone?")
 	}
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -141,13 +140,4 @@ func (o *options) checkAgainst(info audio.Info) error {
 		return usagef("--channel %d is past the last: it has %s", o.channel, units.Count(info.Channels, "channel"))
 	}
 	return nil
-}
-
-// span is the samples that --start and --duration choose.
-func (o *options) span(rate float64) (from, to int64) {
-	from, to = int64(math.Round(o.start*rate)), math.MaxInt64
-	if o.duration > 0 {
-		to = from + int64(math.Round(o.duration*rate))
-	}
-	return from, to
 }

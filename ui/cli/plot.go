@@ -6,17 +6,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"finetone/audio"
-	"finetone/dsp"
 	"finetone/dsp/track"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/picture"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/survey"
@@ -26,7 +24,7 @@ import (
 // plotView is a picture that plot can draw.
 type plotView struct {
 	name string
-	draw func(*plotting) (picture.Figure, error)
+	draw func(*plotting, context.Context) (picture.Figure, error)
 }
 
 func (v plotView) String() string { return v.name }
@@ -38,8 +36,8 @@ type plotting struct {
 	output string
 	linear bool
 
-	ctx context.Context
-	in  *input
+	in   *measure.Input
+	read measure.Totals // once it has been
 }
 
 func (a *app) plotCommand() *cobra.Command {
@@ -90,11 +88,11 @@ func (p *plotting) run(paths []string) error {
 	defer stop()
 	defer p.console.clearProgress()
 	var figure picture.Figure
-	err := p.withInput(ctx, first(paths), summarySeconds, func(in *input) (err error) {
-		p.ctx, p.in = ctx, in
-		figure, err = p.view.draw(p)
-		figure.Title = in.info.Name + ": " + p.view.name + figure.Title
-		figure.Subtitle = in.describe(totalsOf(in.tape).channel).Conditions()
+	err := p.withInput(ctx, first(paths), summarySeconds, func(in *measure.Input) (err error) {
+		p.in = in
+		figure, err = p.view.draw(p, ctx)
+		figure.Title = in.Info.Name + ": " + p.view.name + figure.Title
+		figure.Subtitle = describe(in, p.read).Conditions()
 		return err
 	})
 	if err != nil {
@@ -128,65 +126,36 @@ func writeFigure(path string, figure picture.Figure) error {
 	return nil
 }
 
-// eachFrame reads the input to its end, or to ctrl+c, and returns the time that it covered.
-func (p *plotting) eachFrame(hop int, use func(audio.Frame)) (chart.Axis, error) {
-	in := p.in
-	framer := audio.NewFramer(in.tape, in.settings.Size, hop, 0)
-	var err error
-	for batch := new(audio.Batch); err == nil && p.ctx.Err() == nil; {
-		err = framer.Next(batch)
-		for _, frame := range batch.Frames {
-			use(frame)
-		}
-		p.showProgress(in, totalsOf(in.tape))
+// finish notes how the reading of the input went, and returns why no picture can be made of it.
+func (p *plotting) finish(read measure.Totals, err error) error {
+	p.read = read
+	if size := p.in.Settings.Size; read.Samples < int64(size) {
+		return fmt.Errorf("has %d samples there, too few for a frame of %d", read.Samples, size)
 	}
-	if read := totalsOf(in.tape).samples; read < int64(in.settings.Size) {
-		err = fmt.Errorf("has %d samples there, too few for a frame of %d", read, in.settings.Size)
-	} else if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return chart.Axis{Lo: float64(in.from) / in.info.Rate, Hi: float64(in.tape.End()) / in.info.Rate}, err
+	return err
 }
 
-// eachReading is eachFrame with the sound frames measured.
-func (p *plotting) eachReading(use func(*dsp.Analyzer, *dsp.Reading, float64)) (chart.Axis, error) {
-	analyzer, err := dsp.NewAnalyzer(p.in.settings)
-	if err != nil {
-		return chart.Axis{}, err
-	}
-	var r dsp.Reading
-	return p.eachFrame(p.in.hop, func(frame audio.Frame) {
-		if !frame.Flags.Broken() {
-			analyzer.Analyze(&r, frame.Samples)
-			use(analyzer, &r, p.in.centre(frame))
-		}
-	})
+// time is the stretch that was read.
+func (p *plotting) time() chart.Axis {
+	return chart.Axis{Lo: p.in.Seconds(p.in.From), Hi: p.in.Seconds(p.in.From + p.read.Samples)}
 }
 
 // maxMarks is how many tones a spectrum labels.
 const maxMarks = 16
 
-func (p *plotting) spectrum() (picture.Figure, error) {
-	s := p.in.settings
-	tracker := track.NewTracker(s, p.in.hop, float64(p.in.from)/s.Rate)
-	mean, power, frames := make([]float64, s.Size*s.Pad/2+1), []float64(nil), 0.0
-	time, err := p.eachReading(func(a *dsp.Analyzer, r *dsp.Reading, centre float64) {
-		tracker.Add(centre, r)
-		power, frames = a.Spectrum(power[:0]), frames+1
-		for i := range mean {
-			mean[i] += (power[i] - mean[i]) / frames
-		}
-	})
-	if err != nil {
+func (p *plotting) spectrum(ctx context.Context) (picture.Figure, error) {
+	summary, err := measure.Summing{Power: true, Progress: p.progressOf(p.in)}.Run(ctx, p.in)
+	if err := p.finish(summary.Totals, err); err != nil {
 		return picture.Figure{}, err
 	}
+	s, mean := p.in.Settings, summary.Power
 	var marks []picture.Mark
 	lowest := 0.0
-	for _, t := range tracker.Tones(time.Hi) {
+	for _, t := range summary.Tones {
 		line := int(math.Round(t.Freq / s.BinWidth() * float64(s.Pad)))
 		marked := slices.ContainsFunc(marks, func(m picture.Mark) bool { return math.Abs(m.Freq-t.Freq) < s.BinWidth() })
 		if !marked && len(marks) < maxMarks {
-			marks = append(marks, picture.Mark{Freq: t.Freq, FreqSD: t.FreqSD, DBFS: t.DBFS(), Height: chart.Decibels(mean[min(line, len(mean)-1)])})
+			marks = append(marks, picture.Mark{Freq: t.Freq, FreqSD: t.FreqSD, DBFS: t.DBFS(), Height: units.Decibels(mean[min(line, len(mean)-1)])})
 			if lowest == 0 || t.Freq < lowest {
 				lowest = t.Freq
 			}
@@ -197,46 +166,36 @@ func (p *plotting) spectrum() (picture.Figure, error) {
 
 var errNoTone = errors.New("has no tone to draw")
 
-func (p *plotting) selectivity() (picture.Figure, error) {
-	var best dsp.Peak
-	var detail dsp.Detail
-	var at float64
-	_, err := p.eachReading(func(a *dsp.Analyzer, r *dsp.Reading, centre float64) {
-		if len(r.Peaks) > 0 && (best.Amp == 0 || r.Peaks[0].Amp/r.Peaks[0].Misfit > best.Amp/best.Misfit) {
-			best, detail, at = r.Peaks[0], a.Inspect(r, 0, chart.LobeReach), centre
-		}
-	})
-	if err != nil || best.Amp == 0 {
+func (p *plotting) selectivity(ctx context.Context) (picture.Figure, error) {
+	best, read, err := p.in.BestCloseUp(ctx, p.progressOf(p.in))
+	if err := p.finish(read, err); err != nil || best.Peak.Amp == 0 {
 		return picture.Figure{}, cmp.Or(err, errNoTone)
 	}
-	figure := picture.Selectivity(p.in.settings, best, detail)
-	figure.Title = " at " + units.Fixed(at, 3) + " s"
+	figure := picture.Selectivity(p.in.Settings, best.Peak, best.Detail)
+	figure.Title = " at " + units.Fixed(best.Time, 3) + " s"
 	return figure, nil
 }
 
-func (p *plotting) survey() (*survey.Survey, chart.Axis, error) {
-	scan, err := survey.NewScan(p.in.settings, p.hop, p.in.from, p.in.to, picture.Columns)
-	if err != nil {
-		return nil, chart.Axis{}, err
-	}
-	time, err := p.eachFrame(scan.Hop, func(frame audio.Frame) { scan.Add(frame.Start, frame.Samples, frame.Flags.Broken()) })
-	return scan.Finish(), time, err
+func (p *plotting) survey(ctx context.Context) (*survey.Survey, error) {
+	progress := p.progressOf(p.in)
+	s, read, err := p.in.Survey(ctx, picture.Columns, func(read measure.Totals, _ func() *survey.Survey) { progress(read) })
+	return s, p.finish(read, err)
 }
 
-func (p *plotting) spectrogram() (picture.Figure, error) {
-	s, time, err := p.survey()
+func (p *plotting) spectrogram(ctx context.Context) (picture.Figure, error) {
+	s, err := p.survey(ctx)
 	if err != nil {
 		return picture.Figure{}, err
 	}
-	return picture.Spectrogram(time, chart.FreqAxis(p.in.settings, !p.linear, 0), s), nil
+	return picture.Spectrogram(p.time(), chart.FreqAxis(p.in.Settings, !p.linear, 0), s), nil
 }
 
-func (p *plotting) track() (picture.Figure, error) {
-	s, time, err := p.survey()
+func (p *plotting) track(ctx context.Context) (picture.Figure, error) {
+	s, err := p.survey(ctx)
 	if err != nil {
 		return picture.Figure{}, err
 	}
-	bin := p.in.settings.BinWidth()
+	bin := p.in.Settings.BinWidth()
 	when, freq := track.Strongest(s.Frames, bin)
 	path := track.Follow(s.Frames, when, cmp.Or(p.report.Reference, freq), bin)
 	if path.Count == 0 && freq > 0 && p.report.Reference > 0 {
@@ -244,5 +203,5 @@ func (p *plotting) track() (picture.Figure, error) {
 	} else if path.Count == 0 {
 		return picture.Figure{}, errNoTone
 	}
-	return picture.Track(time, path, p.report.Reference), nil
+	return picture.Track(p.time(), path, p.report.Reference), nil
 }

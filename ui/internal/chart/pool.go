@@ -42,6 +42,3 @@ func Pooled[T uint8 | float64](dst []float64, p Pool, lines []T, level func(T) f
 	}
 	return dst
 }
-
-// Decibels is the level of a squared amplitude. Zero gives a level under any axis.
-func Decibels(power float64) float64 { return 10 * math.Log10(power+1e-60) }

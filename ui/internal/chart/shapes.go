@@ -2,7 +2,6 @@ package chart
 
 import (
 	"math"
-	"math/cmplx"
 
 	"finetone/dsp"
 	"finetone/dsp/track"
@@ -29,41 +28,6 @@ func FreqAxis(s dsp.Settings, log bool, lowest float64) Axis {
 		}
 	}
 	return x
-}
-
-// LobeReach is how many lines on each side of a peak its close-up shows, at most.
-const LobeReach = 9
-
-// Lobe is a peak's fitted curves, as levels in dBFS at positions in bins.
-type Lobe struct {
-	Bins, Sum []float64
-	Parts     [][]float64 // each tone's own, if there are several
-	Top       float64     // the strongest tone's level
-}
-
-// SampleLobe takes so many points of a detail's curves per bin.
-func SampleLobe(d dsp.Detail, perBin int) Lobe {
-	level := func(z complex128) float64 { return 2 * Decibels(d.Gain*cmplx.Abs(z)) }
-	l := Lobe{Top: math.Inf(-1)}
-	for _, c := range d.Curves {
-		l.Top = max(l.Top, 2*Decibels(c.Amp))
-	}
-	if len(d.Curves) > 1 {
-		l.Parts = make([][]float64, len(d.Curves))
-	}
-	// The points are counted from the tone, so that they meet its summit and its nulls.
-	for step := -(LobeReach + 1) * perBin; step <= (LobeReach+1)*perBin; step++ {
-		bins := d.Curves[0].Bins + float64(step)/float64(perBin)
-		var sum complex128
-		for i, curve := range d.Curves {
-			z := curve.Exact(bins)
-			if sum += z; l.Parts != nil {
-				l.Parts[i] = append(l.Parts[i], level(z))
-			}
-		}
-		l.Bins, l.Sum = append(l.Bins, bins), append(l.Sum, level(sum))
-	}
-	return l
 }
 
 // LobeDepth is how many dB under the summit show a window's side lobes. It is the

@@ -15,6 +15,7 @@ import (
 	"finetone/dsp"
 	"finetone/dsp/track"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
@@ -35,7 +36,7 @@ type Mark struct {
 // Spectrum draws squared amplitudes that are spacing Hz apart, with the marks
 // numbered on it and listed beside it.
 func Spectrum(freq chart.Axis, power []float64, spacing float64, marks []Mark) Figure {
-	levels := chart.Pooled(nil, chart.NewPool(freq, Columns, spacing), power, chart.Decibels)
+	levels := chart.Pooled(nil, chart.NewPool(freq, Columns, spacing), power, units.Decibels)
 	x := make([]float64, len(levels))
 	for i := range x {
 		x[i] = freq.Value((float64(i) + 0.5) / Columns)
@@ -101,7 +102,7 @@ func list(c draw.Canvas, marks []Mark) {
 
 // Selectivity draws a peak's lines, the fitted curve through them, and the estimate.
 func Selectivity(s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
-	bin, lobe := s.BinWidth(), chart.SampleLobe(d, 64)
+	bin, lobe := s.BinWidth(), measure.SampleLobe(d, 64)
 	freqs := make([]float64, len(lobe.Bins))
 	for i, bins := range lobe.Bins {
 		freqs[i] = bins * bin
@@ -117,7 +118,7 @@ func Selectivity(s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
 	}
 	items = append(items, drawing(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for i, amp := range d.Lines {
-			if freq, level := float64(d.First+i)*bin, 2*chart.Decibels(amp); level > y.Lo {
+			if freq, level := float64(d.First+i)*bin, 2*units.Decibels(amp); level > y.Lo {
 				c.StrokeLines(draw.LineStyle(stem), []vg.Point{at(freq, y.Lo), at(freq, level)})
 				stem.dot(c, at(freq, level), 2.4)
 			}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"finetone/dsp"
-	"finetone/dsp/pitch"
 	"finetone/dsp/track"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/notation"
 	"finetone/ui/internal/units"
 )
@@ -22,17 +22,6 @@ type Options struct {
 	Reference  float64 // Hz; 0 is none
 }
 
-// Frame is one frame's reading, and where it came from.
-type Frame struct {
-	Input   string
-	Sample  int64   // the frame's first
-	Time    float64 // of its centre, in seconds
-	Bin     float64 // the width of a bin, in Hz
-	Flags   []string
-	Reading dsp.Reading
-	Pitch   pitch.Reading
-}
-
 // FrameHeader appends what goes before all frames: in CSV, the header.
 func (o Options) FrameHeader(dst []byte) []byte {
 	if o.Format != CSV {
@@ -40,12 +29,12 @@ func (o Options) FrameHeader(dst []byte) []byte {
 	}
 	r := newRecord(dst, CSV)
 	r.header = true
-	o.frameRecord(&r, &Frame{})
+	o.frameRecord(&r, &measure.Frame{})
 	return r.text
 }
 
 // Frame appends a frame's line or rows.
-func (o Options) Frame(dst []byte, f *Frame) []byte {
+func (o Options) Frame(dst []byte, f *measure.Frame) []byte {
 	if o.Format == Table {
 		return o.frameRows(dst, f)
 	}
@@ -54,14 +43,14 @@ func (o Options) Frame(dst []byte, f *Frame) []byte {
 	return r.text
 }
 
-func (o Options) frameRecord(r *record, f *Frame) {
+func (o Options) frameRecord(r *record, f *measure.Frame) {
 	peaks := f.Reading.Peaks
 	r.ranked("peaks", len(peaks), func() {
 		r.word("input", f.Input)
 		r.integer("sample", f.Sample)
 		r.number("time", f.Time)
 		r.number("rms_dbfs", dsp.DBFS(f.Reading.MeanSquare))
-		r.words("flags", f.Flags)
+		r.words("flags", f.Flags.Names())
 	}, func(i int) {
 		p := at(peaks, i)
 		r.number("freq", p.Freq)
@@ -92,7 +81,7 @@ func (o Options) FrameHeading(dst []byte, in Input) []byte {
 	return endRow(fmt.Appendf(dst, frameLayout, "time s", "#", "freq Hz", "± Hz", "dBFS", "phase", "SNR dB", "misfit", "note"))
 }
 
-func (o Options) frameRows(dst []byte, f *Frame) []byte {
+func (o Options) frameRows(dst []byte, f *measure.Frame) []byte {
 	for i := range max(1, len(f.Reading.Peaks)) {
 		time := ""
 		if i == 0 {
@@ -115,8 +104,8 @@ func (o Options) frameRows(dst []byte, f *Frame) []byte {
 		if i == 0 && o.Pitch && f.Pitch.Sounds() {
 			dst = append(dst, "  pitch "+o.pitchText(&f.Pitch)...)
 		}
-		if i == 0 && len(f.Flags) > 0 {
-			dst = append(dst, "  "+strings.Join(f.Flags, ", ")...)
+		if i == 0 && f.Flags != 0 {
+			dst = append(dst, "  "+strings.Join(f.Flags.Names(), ", ")...)
 		}
 		dst = endRow(dst)
 	}

@@ -6,23 +6,20 @@ import (
 	"slices"
 	"strconv"
 
+	"finetone/audio"
 	"finetone/dsp"
-	"finetone/dsp/pitch"
 	"finetone/dsp/track"
+	"finetone/ui/internal/measure"
 	"finetone/ui/internal/units"
 )
 
 // Input is what was read, and how it was measured.
 type Input struct {
-	Name, Format string
-	Channels     int
-	Channel      int // from 1; Mix for the mean of all
-	Settings     dsp.Settings
-	Hop          int
+	audio.Info
+	Channel  audio.Channel // the one in use
+	Settings dsp.Settings
+	Hop      int
 }
-
-// Mix is the Channel of a mix of all.
-const Mix = -1
 
 func (in Input) title() string { return units.Printable(in.Name) + ": " + in.kind() }
 
@@ -33,7 +30,7 @@ func (in Input) Conditions() string {
 
 func (in Input) kind() string {
 	channel := "mono"
-	if in.Channel == Mix {
+	if in.Channel == audio.Mix {
 		channel = "mix of " + units.Count(in.Channels, "channel")
 	} else if in.Channels > 1 {
 		channel = fmt.Sprintf("channel %d of %d", in.Channel, in.Channels)
@@ -68,12 +65,8 @@ func frameName(s dsp.Settings) string {
 
 // Summary is all that one input held.
 type Summary struct {
-	Input
-	Samples    int64
-	MeanSquare float64
-	Flags      []string // of any frame
-	Tones      []track.Tone
-	Pitch      pitch.Reading
+	Input Input
+	measure.Summary
 }
 
 // distortion is that of the tone with most energy.
@@ -119,18 +112,18 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 
 // describe writes the fields that come before the tones. CSV has fewer of them.
 func (s *Summary) describe(r *record) {
-	r.word("input", s.Name)
+	r.word("input", s.Input.Name)
 	if r.json {
-		r.word("format", s.Format)
+		r.word("format", s.Input.Format)
 	}
-	r.number("rate", s.Settings.Rate)
+	r.number("rate", s.Input.Settings.Rate)
 	if r.json {
-		r.integer("channels", int64(s.Channels))
+		r.integer("channels", int64(s.Input.Channels))
 	}
-	if s.Channel == Mix {
+	if s.Input.Channel == audio.Mix {
 		r.word("channel", "mix")
 	} else {
-		r.integer("channel", int64(s.Channel))
+		r.integer("channel", int64(s.Input.Channel))
 	}
 	if r.json {
 		r.integer("samples", s.Samples)
@@ -139,13 +132,13 @@ func (s *Summary) describe(r *record) {
 	if !r.json {
 		return
 	}
-	r.words("flags", s.Flags)
+	r.words("flags", s.Flags.Names())
 	r.open("settings", '{')
-	r.integer("size", int64(s.Settings.Size))
-	r.integer("hop", int64(s.Hop))
-	r.window(s.Settings.Window)
-	r.integer("pad", int64(s.Settings.Pad))
-	r.word("estimator", s.Settings.Estimator.String())
+	r.integer("size", int64(s.Input.Settings.Size))
+	r.integer("hop", int64(s.Input.Hop))
+	r.window(s.Input.Settings.Window)
+	r.integer("pad", int64(s.Input.Settings.Pad))
+	r.word("estimator", s.Input.Settings.Estimator.String())
 	r.close('}')
 }
 
@@ -154,10 +147,10 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	if s.MeanSquare > 0 {
 		level = "RMS " + units.Fixed(dsp.DBFS(s.MeanSquare), 2) + " dBFS"
 	}
-	dst = fmt.Appendf(dst, "%s, %s s, %s\n%s\n\n", s.title(), units.Fixed(float64(s.Samples)/s.Settings.Rate, 3), level, s.method())
+	dst = fmt.Appendf(dst, "%s, %s s, %s\n%s\n\n", s.Input.title(), units.Fixed(float64(s.Samples)/s.Input.Settings.Rate, 3), level, s.Input.method())
 	if len(s.Tones) == 0 {
 		dst = append(dst, "  no lasting tones"...)
-		if threshold := s.Settings.Threshold; threshold > dsp.DefaultSettings(s.Settings.Rate).Threshold {
+		if threshold := s.Input.Settings.Threshold; threshold > dsp.DefaultSettings(s.Input.Settings.Rate).Threshold {
 			dst = fmt.Appendf(dst, " above the threshold of %+g dBFS", threshold)
 		}
 		return o.appendNote(append(dst, '\n'), &s.Pitch)
@@ -169,7 +162,7 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 		from := " from " + strconv.FormatFloat(o.Reference, 'f', -1, 64)
 		t.columns = append(t.columns, column{"Hz" + from, point}, column{"ppm", point})
 	}
-	for _, i := range inOrderOfTime(s.Tones[:min(len(s.Tones), tableTones)], 1/s.Settings.BinWidth()) {
+	for _, i := range inOrderOfTime(s.Tones[:min(len(s.Tones), tableTones)], 1/s.Input.Settings.BinWidth()) {
 		tone := s.Tones[i]
 		freq, doubt := units.Measured(tone.Freq, tone.FreqSD)
 		hz, ppm, _ := Offset(tone.Freq, tone.FreqSD, o.Reference)
@@ -190,7 +183,7 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 
 // appendCaveat says so if the tones are a poor account of the sound.
 func (s *Summary) appendCaveat(dst []byte) []byte {
-	size, frame := s.Settings.Size, 1/s.Settings.BinWidth()
+	size, frame := s.Input.Settings.Size, 1/s.Input.Settings.BinWidth()
 	brief, all := 0.0, 0.0
 	for _, t := range s.Tones {
 		energy := t.Amp * t.Amp / 2 * (t.End - t.Start)
@@ -198,11 +191,11 @@ func (s *Summary) appendCaveat(dst []byte) []byte {
 			brief += energy
 		}
 	}
-	switch share := all / (s.MeanSquare * float64(s.Samples) / s.Settings.Rate); {
+	switch share := all / (s.MeanSquare * float64(s.Samples) / s.Input.Settings.Rate); {
 	case brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize:
 		// Bursts within one frame beat into lines of their own, which look steady.
 		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", size/4)
-	case share < 0.5 && s.Settings.MinFreq == 0 && s.Settings.MaxFreq == 0:
+	case share < 0.5 && s.Input.Settings.MinFreq == 0 && s.Input.Settings.MaxFreq == 0:
 		return fmt.Appendf(dst, "  these tones hold %.0f %% of the energy; the rest is noise, DC, other tones, or changes too fast to follow\n", 100*share)
 	}
 	return dst

@@ -52,9 +52,8 @@ func NewScan(s dsp.Settings, hop int, from, to int64, columns int) (*Scan, error
 	return scan, err
 }
 
-// Add takes the next frame, which starts at a position. A broken one stays out of the track.
-func (s *Scan) Add(start int64, samples []float64, broken bool) {
-	time := (float64(start) + float64(len(samples))/2) / s.settings.Rate
+// Add takes the next frame, which is centred on a time in seconds. A broken one stays out of the track.
+func (s *Scan) Add(time float64, samples []float64, broken bool) {
 	if s.added%s.perTrack == 0 {
 		var r dsp.Reading
 		if s.analyzer.Analyze(&r, samples); broken {
@@ -65,7 +64,7 @@ func (s *Scan) Add(start int64, samples []float64, broken bool) {
 		s.analyzer.Transform(samples)
 	}
 	s.added++
-	s.reached = start + int64(len(samples))
+	s.reached = int64(math.Round(time*s.settings.Rate + float64(len(samples))/2))
 	s.power = s.analyzer.Spectrum(s.power[:0])
 	s.held = raise(s.held, s.power)
 	if s.inColumn++; s.inColumn == s.perColumn {

@@ -151,3 +151,6 @@ func Printable(name string) string {
 	}
 	return b.String()
 }
+
+// Decibels is the level of a squared amplitude. Zero gives a level under any axis.
+func Decibels(power float64) float64 { return 10 * math.Log10(power+1e-60) }

@@ -1,0 +1,123 @@
+// Package measure prepares an input, loops over its frames and sums them up. The viewer,
+// analyze and plot all do so through it, and so agree.
+package measure
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"math"
+
+	"finetone/audio"
+	"finetone/dsp"
+)
+
+// Endless is the last sample of an input whose end is not known.
+const Endless = math.MaxInt64
+
+// Request is which part of a source to measure, and how.
+type Request struct {
+	Channel         audio.Channel
+	Start, Duration float64      // seconds; a Duration of 0 is all
+	Settings        dsp.Settings // the Rate is the source's, and a Size of 0 the default
+	Hop             int          // samples; 0 is the default
+
+	// Glimpse is the seconds to read of a source that never ends, if there is no
+	// Duration. It is stretched to hold a frame. 0 is for ever.
+	Glimpse float64
+
+	// Warn, if set, receives the source's warnings.
+	Warn func(audio.Warning)
+}
+
+// Input is a source on a tape, with its bounds and its frames settled.
+type Input struct {
+	Info     audio.Info
+	Tape     *audio.Tape
+	Settings dsp.Settings
+	From, To int64 // the samples to read; To may be Endless
+
+	hop int // as requested
+}
+
+// Open puts a source on a tape, and reads nothing.
+func Open(src audio.Source, r Request) (*Input, error) {
+	info := src.Info()
+	tape, err := audio.NewTape(src, r.Channel)
+	if err != nil {
+		return nil, err
+	}
+	in := &Input{Info: info, Tape: tape, Settings: r.Settings.For(info.Rate, Endless), To: Endless, hop: r.Hop}
+	in.From = in.SampleAt(r.Start)
+	switch {
+	case r.Duration > 0:
+		in.To = in.From + in.SampleAt(r.Duration)
+	case r.Glimpse > 0 && (info.Live || info.Generated):
+		in.To = in.From + max(in.SampleAt(r.Glimpse), int64(in.Settings.Size))
+	}
+	tape.Warn = r.Warn
+	tape.StopAt(in.To)
+	if info.Samples != audio.Unknown {
+		in.To = max(in.From, min(in.To, info.Samples))
+	}
+	return in, nil
+}
+
+// Prepare opens a source and reads its first frame, to learn whether the default size fits.
+func Prepare(src audio.Source, r Request) (*Input, error) {
+	in, err := Open(src, r)
+	if err != nil {
+		return nil, err
+	}
+	if err := in.Tape.MoveTo(in.From); err != nil {
+		return nil, err
+	}
+	err = in.Tape.FillTo(in.From + int64(in.Settings.Size))
+	if errors.Is(err, io.EOF) {
+		in.Settings = r.Settings.For(in.Info.Rate, in.Tape.End()-in.From)
+	} else if err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+// Hop is the samples from one frame to the next: a quarter of the size, unless requested.
+func (in *Input) Hop() int { return cmp.Or(in.hop, in.Settings.Size/4) }
+
+// SampleAt is the sample nearest to a time in seconds.
+func (in *Input) SampleAt(seconds float64) int64 { return int64(math.Round(seconds * in.Info.Rate)) }
+
+// Seconds is the time of a sample; +Inf for Endless.
+func (in *Input) Seconds(sample int64) float64 {
+	if sample == Endless {
+		return math.Inf(1)
+	}
+	return float64(sample) / in.Info.Rate
+}
+
+// Centre is the time, in seconds, of the frame that starts at a sample.
+func (in *Input) Centre(start int64) float64 {
+	return (float64(start) + float64(in.Settings.Size)/2) / in.Info.Rate
+}
+
+// Share is how much of the input so many samples are, or -1 if that is not known.
+func (in *Input) Share(samples int64) float64 {
+	if in.To == Endless {
+		return -1
+	}
+	return float64(samples) / float64(max(1, in.To-in.From))
+}
+
+// Totals is what has been read up to some moment.
+type Totals struct {
+	Samples    int64
+	MeanSquare float64
+	Channel    audio.Channel
+}
+
+// Totals is what has been read so far. It is not for use while a loop runs.
+func (in *Input) Totals() (t Totals) {
+	t.Samples, t.MeanSquare = in.Tape.Totals()
+	t.Channel, _ = in.Tape.Channel()
+	return t
+}

@@ -1,0 +1,128 @@
+package measure
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+
+	"finetone/audio"
+	"finetone/dsp"
+	"finetone/dsp/pitch"
+)
+
+// loop is the frame loop. It cuts an input into batches, has them worked on on every core,
+// and hands the results on in order, so that they do not depend on the number of cores.
+type loop[Result any] struct {
+	*Input
+	hop, history int // samples; see [audio.NewFramer]
+
+	// work, if set, makes a batch's result, and may reuse what an earlier batch left in it.
+	work func(w *worker, frames []audio.Frame, result *Result)
+
+	// consume gets the batches in order, and must keep nothing of them.
+	consume func(frames []audio.Frame, result *Result, read Totals) error
+}
+
+// worker is what one goroutine measures with.
+type worker struct {
+	analyzer *dsp.Analyzer
+	detector *pitch.Detector
+}
+
+// job is a batch on its way from the reader, through a worker, to the consumer.
+type job[Result any] struct {
+	audio.Batch
+	read   Totals
+	result Result
+	done   chan struct{}
+	err    error // why there are no more batches
+}
+
+// run returns at the input's end or when ctx is done, even if a read is stuck, with
+// the totals of what was consumed.
+func (l loop[Result]) run(ctx context.Context) (Totals, error) {
+	// Large transforms get fewer workers, to bound memory.
+	workers := min(runtime.GOMAXPROCS(0), max(1, dsp.MaxSize/2/(l.Settings.Size*l.Settings.Pad)))
+	jobs := 2*workers + 1
+	free, waiting, ordered := make(chan *job[Result], jobs), make(chan *job[Result], jobs), make(chan *job[Result], jobs)
+	for range jobs {
+		free <- &job[Result]{done: make(chan struct{}, 1)}
+	}
+	read := l.Totals()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go l.cut(ctx, free, waiting, ordered)
+	for range workers {
+		go l.serve(waiting)
+	}
+	for ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case j := <-ordered:
+			<-j.done
+			read = j.read
+			if errors.Is(j.err, io.EOF) {
+				return read, nil
+			}
+			if j.err == nil {
+				j.err = l.consume(j.Frames, &j.result, read)
+			}
+			if j.err != nil {
+				return read, j.err
+			}
+			free <- j
+		}
+	}
+	return read, nil
+}
+
+func (l loop[Result]) cut(ctx context.Context, free <-chan *job[Result], waiting, ordered chan<- *job[Result]) {
+	defer close(waiting)
+	framer := audio.NewFramer(l.Tape, l.Settings.Size, l.hop, l.history)
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case j := <-free:
+			err := catching(func() error { return framer.Next(&j.Batch) })
+			j.read, j.err = l.Totals(), err
+			waiting <- j
+			ordered <- j
+			if err != nil {
+				return
+			}
+		}
+	}
+}
+
+func (l loop[Result]) serve(waiting <-chan *job[Result]) {
+	w := worker{detector: pitch.NewDetector(l.Settings.Rate)}
+	for j := range waiting {
+		if j.err == nil && l.work != nil {
+			j.err = catching(func() (err error) {
+				if w.analyzer == nil { // made on first need: a short input keeps most workers idle
+					w.analyzer, err = dsp.NewAnalyzer(l.Settings)
+				}
+				if err == nil {
+					l.work(&w, j.Frames, &j.result)
+				}
+				return err
+			})
+		}
+		j.done <- struct{}{}
+	}
+}
+
+// catching turns a panic into an error. In one of the loop's own goroutines it would
+// otherwise end the program with the terminal as the viewer had it.
+func catching(do func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return do()
+}
