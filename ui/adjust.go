@@ -4,116 +4,100 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
-
-	tea "github.com/charmbracelet/bubbletea"
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/view"
 )
 
 // This file is the keys that change how a frame is measured.
 
-// cycle is the item after or before current, going round. From one that is not listed
-// it starts at the first.
-func cycle[T comparable](items []T, current T, direction int) T {
-	i := slices.Index(items, current)
-	if i < 0 {
-		return items[0]
-	}
-	return items[(i+direction+len(items))%len(items)]
+func (m *model) adjust(change func(*dsp.Settings)) {
+	m.ctx.Adjust(func(c *engine.Controls) { change(&c.Settings) })
 }
 
 // aSteps is how many presses take a from 0 to 1.
 const aSteps = 20
 
-func (m *model) stepA(direction int) tea.Cmd {
-	w := &m.controls.settings.Window
-	if w.Shape != dsp.RaisedCosine {
-		was := *w
-		*w = dsp.Window{A: dsp.Hann}
-		return tea.Batch(m.sendControls(), m.say(fmt.Sprintf("the %v window has no a, so the window is now Hann", was)))
-	}
+func (m *model) stepA(direction int) {
+	w := m.ctx.Controls().Settings.Window
 	a := min(max((math.Round(w.A*aSteps)+float64(direction))/aSteps, 0), 1)
-	if a == w.A {
-		return m.say(map[float64]string{0: "a is at 0, the rectangular window; A raises it", 1: "a is at 1, the Hann window; a lowers it"}[a])
+	switch {
+	case w.Shape != dsp.RaisedCosine:
+		a = dsp.Hann
+		m.ctx.Say(fmt.Sprintf("the %v window has no a, so the window is now Hann", w))
+	case a == w.A && a == dsp.Rect:
+		m.ctx.Say("a is at 0, the rectangular window; A raises it")
+	case a == w.A:
+		m.ctx.Say("a is at 1, the Hann window; a lowers it")
 	}
-	w.A = a
-	return m.sendControls()
+	m.adjust(func(s *dsp.Settings) { s.Window = dsp.Window{A: a} })
 }
 
 var windows = []dsp.Window{{A: dsp.Hann}, {Shape: dsp.BlackmanHarris}, {Shape: dsp.Gaussian}, {A: dsp.Rect}, {A: dsp.Hamming}}
 
-func (m *model) stepWindow(direction int) tea.Cmd {
-	m.controls.settings.Window = cycle(windows, m.controls.settings.Window, direction)
-	return m.sendControls()
+func (m *model) stepWindow(direction int) {
+	m.adjust(func(s *dsp.Settings) { s.Window = view.Cycle(windows, s.Window, direction) })
 }
 
-func (m *model) stepEstimator(direction int) tea.Cmd {
-	m.controls.settings.Estimator = cycle(dsp.Estimators(), m.controls.settings.Estimator, direction)
-	return m.sendControls()
-}
-
-func (m *model) toggleDistortion() tea.Cmd {
-	if m.controls.settings.Distortion = !m.controls.settings.Distortion || m.view != Spectrum; m.view != Spectrum {
-		return m.show(Spectrum) // which is where the figures are
-	}
-	return m.sendControls()
+func (m *model) stepEstimator(direction int) {
+	m.adjust(func(s *dsp.Settings) { s.Estimator = view.Cycle(dsp.Estimators(), s.Estimator, direction) })
 }
 
 // size is the frame size that the controls come to.
-func (m *model) size() int { return cmp.Or(m.controls.settings.Size, m.now.settings.Size) }
+func (m *model) size() int { return cmp.Or(m.ctx.Controls().Settings.Size, m.ctx.Now().Settings.Size) }
 
 // stepSize goes to the next power of two.
-func (m *model) stepSize(direction int) tea.Cmd {
-	s := &m.controls.settings
+func (m *model) stepSize(direction int) {
 	size := 1 << int(math.Floor(math.Log2(float64(m.size())))+1)
 	if direction < 0 {
 		size = 1 << int(math.Ceil(math.Log2(float64(m.size())))-1)
 	}
-	switch {
+	switch now := m.ctx.Now(); {
 	case size < dsp.MinSize:
-		return m.say(fmt.Sprintf("%d samples is the smallest frame", dsp.MinSize))
+		m.ctx.Say(fmt.Sprintf("%d samples is the smallest frame", dsp.MinSize))
 	case size > dsp.MaxSize:
-		return m.say(fmt.Sprintf("%d samples is the largest frame", dsp.MaxSize))
-	case size*s.Pad > dsp.MaxSize:
-		return m.say(fmt.Sprintf("size times padding is at most %d; Z lowers the padding", dsp.MaxSize))
-	case direction > 0 && float64(size)/m.now.info.Rate > m.now.last-m.now.first:
-		return m.say(fmt.Sprintf("the recording is shorter than a frame of %d samples", size))
+		m.ctx.Say(fmt.Sprintf("%d samples is the largest frame", dsp.MaxSize))
+	case size*m.ctx.Controls().Settings.Pad > dsp.MaxSize:
+		m.ctx.Say(fmt.Sprintf("size times padding is at most %d; Z lowers the padding", dsp.MaxSize))
+	case direction > 0 && float64(size)/now.Info.Rate > now.Last-now.First:
+		m.ctx.Say(fmt.Sprintf("the recording is shorter than a frame of %d samples", size))
+	default:
+		m.adjust(func(s *dsp.Settings) { s.Size = size })
 	}
-	s.Size = size
-	return m.sendControls()
 }
 
-func (m *model) stepPad(direction int) tea.Cmd {
+func (m *model) stepPad(direction int) {
 	var pads []int
 	for pad := 1; pad <= dsp.MaxPad && pad*m.size() <= dsp.MaxSize; pad *= 2 {
 		pads = append(pads, pad)
 	}
 	if len(pads) == 1 {
-		return m.say(fmt.Sprintf("size times padding is at most %d; N lowers the size", dsp.MaxSize))
+		m.ctx.Say(fmt.Sprintf("size times padding is at most %d; N lowers the size", dsp.MaxSize))
+		return
 	}
-	m.controls.settings.Pad = cycle(pads, m.controls.settings.Pad, direction)
-	return m.sendControls()
+	m.adjust(func(s *dsp.Settings) { s.Pad = view.Cycle(pads, s.Pad, direction) })
 }
 
 // stepChannel goes through the channels, then their mix.
-func (m *model) stepChannel(direction int) tea.Cmd {
-	s := m.now
+func (m *model) stepChannel(direction int) {
+	s, controls := m.ctx.Now(), m.ctx.Controls()
 	switch {
-	case s.info.Channels == 1:
-		return m.say("this input has only one channel")
-	case !s.seekable && (m.controls.paused || s.state == ended):
-		return m.say("only this channel of a stream was kept; it can change while it runs")
+	case s.Info.Channels == 1:
+		m.ctx.Say("this input has only one channel")
+		return
+	case !s.Seekable && (controls.Paused || s.State == engine.Ended):
+		m.ctx.Say("only this channel of a stream was kept; it can change while it runs")
+		return
 	}
 	var channels []audio.Channel
-	for c := range s.info.Channels {
+	for c := range s.Info.Channels {
 		channels = append(channels, audio.Channel(c+1))
 	}
-	current := m.controls.channel
-	if current == audio.Auto || int(current) > s.info.Channels {
-		current = s.channel
+	current := controls.Channel
+	if current == audio.Auto || int(current) > s.Info.Channels {
+		current = s.Channel
 	}
-	m.controls.channel = cycle(append(channels, audio.Mix), current, direction)
-	return m.sendControls()
+	m.ctx.Adjust(func(c *engine.Controls) { c.Channel = view.Cycle(append(channels, audio.Mix), current, direction) })
 }

@@ -9,8 +9,10 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
 )
 
 // deviceList chooses an input. It looks for devices each time that it opens, and on a key.
@@ -28,23 +30,24 @@ type devicesFound struct {
 
 var refreshKey = key.NewBinding(key.WithKeys("r", "R", "f5"))
 
-func (m *model) openDevices() tea.Cmd {
+func (m *model) openDevices() {
 	d := &deviceList{list: list{placeholder: "looking for inputs…"}}
 	m.overlay = d
-	return d.refresh(m)
+	d.refresh(m)
 }
 
 // refresh starts a search unless one is under way, whose result then serves.
-func (d *deviceList) refresh(m *model) tea.Cmd {
-	if d.looking = true; m.searching {
-		return nil
+func (d *deviceList) refresh(m *model) {
+	d.looking = true
+	if m.searching {
+		return
 	}
 	m.searching = true
-	find := m.config.Devices
-	return func() tea.Msg {
+	find := m.findDevices
+	m.later(func() tea.Msg {
 		devices, err := find()
 		return devicesFound{devices, err}
-	}
+	})
 }
 
 func (m *model) receiveDevices(found devicesFound) {
@@ -53,7 +56,7 @@ func (m *model) receiveDevices(found devicesFound) {
 	if !ok {
 		return
 	}
-	focus := m.now.info.Name
+	focus := m.ctx.Now().Info.Name
 	if d.at < len(d.devices) {
 		focus = d.devices[d.at].Name
 	}
@@ -63,7 +66,7 @@ func (m *model) receiveDevices(found devicesFound) {
 	}
 	for _, device := range found.devices {
 		r := row{name: device.Name, detail: fmt.Sprintf("%s, %d ch, %s", device.Host, device.Channels, units.Rate(device.Rate))}
-		if m.now.info.Live && device.Name == m.now.info.Name {
+		if m.ctx.Now().Info.Live && device.Name == m.ctx.Now().Info.Name {
 			r.name, r.ink = r.name+"  (in use)", chart.Good
 		}
 		d.rows = append(d.rows, r)
@@ -76,32 +79,32 @@ func (d *deviceList) draw(m *model, screen chart.Area) {
 	if d.looking {
 		title += ", looking…"
 	}
-	keys := []chart.Phrase{keyHint("enter", "use"), keyHint("r", "refresh"), keyHint("esc", "close")}
-	d.list.draw(m, screen, title, keys, func() tea.Cmd { return d.choose(m) })
+	keys := []chart.Phrase{view.KeyHint("enter", "use"), view.KeyHint("r", "refresh"), view.KeyHint("esc", "close")}
+	d.list.draw(m, screen, title, keys, func() { d.choose(m) })
 }
 
-func (d *deviceList) key(m *model, k tea.KeyMsg) tea.Cmd {
+func (d *deviceList) key(m *model, k tea.KeyMsg) {
 	switch {
 	case d.move(k):
 	case key.Matches(k, chooseKey):
-		return d.choose(m)
+		d.choose(m)
 	case key.Matches(k, refreshKey):
-		return d.refresh(m)
+		d.refresh(m)
 	case key.Matches(k, closeKey, devicesKey):
 		m.overlay = nil
 	}
-	return nil
 }
 
 // choose asks by name, since indices change as devices come and go. Only a device that
 // two audio systems offer needs its index.
-func (d *deviceList) choose(m *model) tea.Cmd {
+func (d *deviceList) choose(m *model) {
 	if len(d.devices) == 0 {
-		return m.say("there is no device to choose")
+		m.ctx.Say("there is no device to choose")
+		return
 	}
 	chosen := d.devices[d.at]
 	if slices.ContainsFunc(d.devices[:d.at], func(other report.Device) bool { return other.Name == chosen.Name }) {
-		return m.switchSource(strconv.Itoa(chosen.Index), m.config.OpenDevice)
+		chosen.Name = strconv.Itoa(chosen.Index)
 	}
-	return m.switchSource(chosen.Name, m.config.OpenDevice)
+	m.switchSource(engine.PlayDevice{Name: chosen.Name})
 }

@@ -2,39 +2,27 @@ package ui
 
 import (
 	"math"
-	"path/filepath"
 	"strings"
-
-	tea "github.com/charmbracelet/bubbletea"
 
 	"finetone/audio"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
 	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
 )
 
-// sourceName is the source as the header calls it.
-func sourceName(info audio.Info) string {
-	switch {
-	case info.Live:
-		return "mic: " + units.Printable(info.Name)
-	case info.Name == "-":
-		return "stdin"
-	}
-	return units.Printable(filepath.Base(info.Name))
-}
-
 func (m *model) drawHeader(row chart.Area) {
-	s := m.now
+	s := m.ctx.Now()
 	level := m.levelMeter(min(max(row.W/14, 4), 16))
 	row.CutRight(row.Width(level)+2).Write(2, 0, level)
 
-	name, details := sourceName(s.info), chart.Dim.Say("  "+units.Rate(s.info.Rate)+"  ch "+s.channel.String())
+	name, details := view.SourceName(s.Info), chart.Dim.Say("  "+units.Rate(s.Info.Rate)+"  ch "+s.Channel.String())
 	needed := row.Width(details) + min(row.Width(chart.Plain.Say(name)), 16)
 	m.drawTabs(&row, needed)
 	if row.W >= needed+10 {
 		row.CutLeft(10).Write(0, 0, chart.Accent.Say("finetone"))
 	} else if row.W < needed {
-		details = chart.Dim.Say(" ch " + s.channel.String())
+		details = chart.Dim.Say(" ch " + s.Channel.String())
 	}
 	name = row.Shorten(name, row.W-row.Width(details))
 	row.Write(0, 0, append(chart.Strong.Say(name), details...))
@@ -45,46 +33,46 @@ const meterBottom, meterHot = -72, -3
 
 // levelMeter is a bar of so many cells, after a word that warns of clipping or silence.
 func (m *model) levelMeter(cells int) chart.Phrase {
-	s := m.now
+	s := m.ctx.Now()
 	word, ink := chart.Dim.Say("level "), chart.Good
 	if m.width < 90 {
 		word = nil
 	}
 	switch {
-	case s.measurement != nil && s.flags&audio.Clipped != 0:
+	case s.Measurement().Flags&audio.Clipped != 0:
 		word, ink = chart.Bad.Say("CLIP "), chart.Bad
-	case s.measurement != nil && math.IsInf(s.level, -1):
+	case s.Measured() && math.IsInf(s.Level, -1):
 		word = chart.Warn.Say("silent ")
-	case s.level > meterHot:
+	case s.Level > meterHot:
 		ink = chart.Warn
 	}
-	lit := int(math.Ceil(min(max(1-s.level/meterBottom, 0), 1) * float64(cells)))
+	lit := int(math.Ceil(min(max(1-s.Level/meterBottom, 0), 1) * float64(cells)))
 	return word.Then(ink, strings.Repeat("■", lit)).Then(chart.Faint, strings.Repeat("·", cells-lit))
 }
 
 // drawTransport shows where in a recording the frame is. It takes no row from an
 // input without an end.
 func (m *model) drawTransport(body *chart.Area) {
-	s := m.now
-	if !s.hasTimeline() {
+	s := m.ctx.Now()
+	if !s.HasTimeline() {
 		return
 	}
 	row := body.CutTop(1)
 	word := chart.Good.Say("▸ ")
-	if s.state != running {
+	if s.State != engine.Running {
 		word = chart.Dim.Say("end ")
-	} else if m.controls.paused {
+	} else if m.ctx.Controls().Paused {
 		word = chart.Chosen.Say("paused ")
 	}
 	row.CutLeft(7).Write(0, 0, word)
-	clock := withUnit(units.Clock(s.time, 2), "/ "+units.Clock(s.last, 2))
+	clock := view.WithUnit(units.Clock(s.Time, 2), "/ "+units.Clock(s.Last, 2))
 	row.CutRight(row.Width(clock)+1).Write(1, 0, clock)
-	head := int(min(max((s.time-s.first)/max(s.last-s.first, 1e-9), 0), 1) * float64(row.W-1))
-	if s.state != running {
+	head := int(min(max((s.Time-s.First)/max(s.Last-s.First, 1e-9), 0), 1) * float64(row.W-1))
+	if s.State != engine.Running {
 		head = row.W - 1
 	}
-	m.onDrag(row, func(x, _ int) tea.Cmd {
-		return m.jumpTo(s.first + (s.last-s.first)*float64(x)/float64(max(row.W-1, 1)))
+	m.ctx.OnDrag(row, func(x, _ int) {
+		m.ctx.Seek(engine.SeekTo{Seconds: s.First + (s.Last-s.First)*float64(x)/float64(max(row.W-1, 1))})
 	})
 	row.Fill('─', chart.Faint)
 	row.Sub(0, 0, head, 1).Fill('━', chart.Accent)
@@ -104,10 +92,10 @@ func (m *model) drawBanner(body *chart.Area) {
 }
 
 func (m *model) banner() (string, chart.Ink) {
-	switch s := m.now; {
-	case s.banner != "":
-		return s.banner, chart.Warn
-	case s.measurement != nil && s.info.Live && s.reading.MeanSquare == 0:
+	switch s := m.ctx.Now(); {
+	case s.Banner != "":
+		return s.Banner, chart.Warn
+	case s.Measured() && s.Info.Live && s.Measurement().Reading.MeanSquare == 0:
 		return "Only zeros: the input is muted, or this terminal lacks microphone permission.", chart.Warn
 	}
 	return "", chart.Plain

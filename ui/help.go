@@ -10,9 +10,8 @@ import (
 // help lists the key map in as many columns as fit, and scrolls if that is not enough.
 type help struct{ scroll int }
 
-func (m *model) openHelp() tea.Cmd {
+func (m *model) openHelp() {
 	m.overlay = &help{}
-	return nil
 }
 
 const helpKeyWidth, helpColumnWidth = 11, 38
@@ -21,9 +20,10 @@ func (h *help) draw(m *model, screen chart.Area) {
 	type entry struct{ keys, text chart.Phrase }
 	var groups [][]entry
 	total := 0
-	for i, a := range m.keys {
-		if i == 0 || a.group != m.keys[i-1].group {
-			groups, total = append(groups, []entry{{keys: chart.Strong.Say(a.group)}}), total+1
+	keys := m.keys[m.inHand]
+	for i, a := range keys {
+		if i == 0 || a.Group != keys[i-1].Group {
+			groups, total = append(groups, []entry{{keys: chart.Strong.Say(a.Group.String())}}), total+1
 		}
 		last := &groups[len(groups)-1]
 		*last, total = append(*last, entry{chart.Accent.Say(a.Help().Key), chart.Plain.Say(a.Help().Desc)}), total+1
@@ -62,7 +62,7 @@ func (h *help) draw(m *model, screen chart.Area) {
 }
 
 // key scrolls, or closes the help. Any key but its own then acts as it says.
-func (h *help) key(m *model, k tea.KeyMsg) tea.Cmd {
+func (h *help) key(m *model, k tea.KeyMsg) {
 	switch {
 	case key.Matches(k, upKey):
 		h.scroll = max(0, h.scroll-1)
@@ -72,7 +72,6 @@ func (h *help) key(m *model, k tea.KeyMsg) tea.Cmd {
 		m.overlay = nil
 	default:
 		m.overlay = nil
-		return m.press(k)
+		m.press(k)
 	}
-	return nil
 }

@@ -13,8 +13,10 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/ui/internal/engine"
 	"finetone/ui/internal/notation"
 	"finetone/ui/internal/report"
+	"finetone/ui/internal/view"
 )
 
 // tester is what testing.T and rapid.T have in common.
@@ -25,7 +27,7 @@ type tester interface {
 	Cleanup(func())
 }
 
-// rig is a model and its worker in one goroutine, on a clock of its own.
+// rig is a model and its engine in one goroutine, on a clock of its own.
 type rig struct {
 	*model
 	t     tester
@@ -90,23 +92,23 @@ func (r *recording) Read(dst []float64) (int, error) {
 
 func newRig(t tester, c Config, width, height int) *rig {
 	t.Helper()
-	w := newWorker(c)
-	if err := w.open(); err != nil {
+	e := engine.New(c.engineConfig())
+	if err := e.Open(); err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(w.close)
-	r := &rig{model: newModel(c, w, look{profile: termenv.Ascii, ascii: c.ASCII}), t: t, clock: time.Now()}
+	t.Cleanup(e.Close)
+	r := &rig{model: newModel(c, e, appearance{profile: termenv.Ascii, ascii: c.ASCII}), t: t, clock: time.Now()}
 	r.Update(tea.WindowSizeMsg{Width: width, Height: height})
 	r.wait(0)
 	return r
 }
 
-// wait lets the worker take one step, so many seconds later.
+// wait lets the engine take one step, so many seconds later.
 func (r *rig) wait(seconds float64) {
 	r.clock = r.clock.Add(time.Duration(seconds * float64(time.Second)))
-	r.worker.step(r.clock)
+	r.engine.Step(r.clock)
 	select {
-	case s := <-r.worker.snapshots:
+	case s := <-r.engine.Snapshots():
 		r.Update(s)
 	default:
 	}
@@ -114,10 +116,13 @@ func (r *rig) wait(seconds float64) {
 
 // play is wait at the viewer's own frame rate.
 func (r *rig) play(seconds float64) {
-	for range int(seconds * framesPerSecond) {
-		r.wait(1.0 / framesPerSecond)
+	for range int(seconds * engine.FramesPerSecond) {
+		r.wait(1.0 / engine.FramesPerSecond)
 	}
 }
+
+// allKeys is every binding of the viewer.
+func allKeys() []view.Binding { return newModel(configFor(nil), nil, appearance{}).keys[Spectrum] }
 
 // keyNamed is the key that Bubble Tea calls name.
 func keyNamed(name string) tea.KeyMsg {

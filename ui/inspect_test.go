@@ -12,9 +12,10 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"finetone/audio"
+	"finetone/ui/internal/engine"
 )
 
-// fileRig plays a recording that its overview can open again.
+// fileRig plays a recording that its scan can open again.
 func fileRig(t tester, seconds float64, channels ...func(float64) float64) *rig {
 	c := configFor(record(seconds, channels...))
 	c.OpenFile = func(path string) (audio.Source, error) {
@@ -28,10 +29,12 @@ func fileRig(t tester, seconds float64, channels ...func(float64) float64) *rig 
 	return newRig(t, c, 100, 30)
 }
 
-// scanned waits for the overviews.
+// scanned waits for the scans that the view needs.
 func (r *rig) scanned() {
-	r.worker.scans.Wait()
-	r.wait(0)
+	r.within(0, func() bool {
+		s, c := r.ctx.Now(), r.ctx.Controls()
+		return s.Complete(c.Needs) && (c.Zoomed == engine.Stretch{} || s.Part != nil && s.Part.Done == 1)
+	})
 }
 
 // do presses a key and runs the command that it gives, as Bubble Tea would.
@@ -82,7 +85,7 @@ func TestTheSpectrogramShowsTheWholeFileAndMissesNothingBrief(t *testing.T) {
 	r.hit(">>>>")
 	r.scanned()
 	r.shows(`7:20 .* 7:40`)
-	if part := r.now.part; part == nil || part.Done != 1 || part.Columns[0].From < 400 {
+	if part := r.ctx.Now().Part; part == nil || part.Done != 1 || part.Columns[0].From < 400 {
 		t.Errorf("the zoomed part was not scanned")
 	}
 }
@@ -96,7 +99,8 @@ func TestLiveInputScrolls(t *testing.T) {
 	}
 	r.play(5)
 	early := width()
-	if r.play(5); early < 18 || early > 24 || width() < 2*early-3 {
+	r.play(5)
+	if early < 18 || early > 24 || width() < 2*early-3 {
 		t.Errorf("%d columns after 5 s of 20, and %d after 10:\n%s", early, width(), r.View())
 	}
 }
@@ -126,17 +130,21 @@ func TestCursorAndMarkerGiveExactDifferences(t *testing.T) {
 
 func TestAveragingSmoothsAndHoldKeeps(t *testing.T) {
 	r := newRig(t, configFor(generated(440)), 100, 30)
-	roughness := func() float64 { return slices.Max(r.now.power[1000:]) / slices.Min(r.now.power[1000:]) }
+	roughness := func() float64 {
+		return slices.Max(r.ctx.Now().Measurement().Power[1000:]) / slices.Min(r.ctx.Now().Measurement().Power[1000:])
+	}
 	raw := roughness()
 	r.hit("vv")
-	if r.play(4); roughness() > 10 || raw < 1000 {
+	r.play(4)
+	if roughness() > 10 || raw < 1000 {
 		t.Errorf("the noise varies %g-fold, and %g-fold when averaged", raw, roughness())
 	}
 
 	r = fileRig(t, 3, func(s float64) float64 { return sine(1000, 0.5)(s) * math.Max(0, 1-math.Floor(s)) })
 	r.hit("p")
-	if r.play(2); math.Abs(r.now.held[128]-0.25) > 1e-6 || r.now.power[128] != 0 {
-		t.Errorf("held %g, and shows %g", r.now.held[128], r.now.power[128])
+	r.play(2)
+	if math.Abs(r.ctx.Now().Measurement().Held[128]-0.25) > 1e-6 || r.ctx.Now().Measurement().Power[128] != 0 {
+		t.Errorf("held %g, and shows %g", r.ctx.Now().Measurement().Held[128], r.ctx.Now().Measurement().Power[128])
 	}
 }
 
@@ -159,7 +167,7 @@ func TestTheMouseSelectsSeeksAndZooms(t *testing.T) {
 	for range 4 {
 		r.mouse(x+1, y-2, tea.MouseButtonWheelUp)
 	}
-	if axis := r.freq.axis(r.now); !axis.Holds(2000) || axis.Holds(1000) {
+	if axis := r.ctx.Freq.Axis(); !axis.Holds(2000) || axis.Holds(1000) {
 		t.Errorf("zoomed to %+v", axis)
 	}
 	r.mouse(45, 1, tea.MouseButtonLeft)
@@ -187,32 +195,4 @@ func TestThePickerOpensAFileAndSurvivesABadOne(t *testing.T) {
 	r.do("enter")
 	r.hit("enter")
 	r.shows(`finetone +b\.wav`)
-}
-
-func TestSavingNeverOverwritesAndSaysWhenItFails(t *testing.T) {
-	folder := t.TempDir()
-	t.Chdir(folder)
-	r := fileRig(t, 3, sine(500, 0.5))
-	for _, view := range Views() {
-		r.show(view)
-		r.wait(0)
-		r.scanned()
-		r.do("s")
-		r.shows(`saved finetone-[\d-]+\.png and finetone-[\d-]+\.csv`)
-	}
-	pictures, _ := filepath.Glob("*.png")
-	readings, _ := filepath.Glob("*.csv")
-	if len(pictures) != len(Views()) || len(readings) != len(Views()) {
-		t.Fatalf("saved %v and %v", pictures, readings)
-	}
-	for _, name := range readings {
-		if content, _ := os.ReadFile(name); !strings.Contains(string(content), ",500") && !strings.Contains(string(content), ",499.9999") {
-			t.Errorf("%s holds %s", name, content)
-		}
-	}
-	if err := os.RemoveAll(folder); err != nil {
-		t.Fatal(err)
-	}
-	r.do("s")
-	r.shows(`saving .* failed`)
 }

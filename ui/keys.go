@@ -1,99 +1,93 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
+
+	"finetone/ui/internal/view"
 
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 )
 
-// action is a row of the key map, which drives both the keys and their help.
-type action struct {
-	key.Binding
-	group string
-	hint  string // the word for the footer, if the action is shown there
-
-	// do is given which of the binding's keys was pressed.
-	do func(m *model, which int) tea.Cmd
-}
-
-// bind makes an action of keys, which the help shows as label.
-func bind(label, help, hint string, do func(*model, int) tea.Cmd, keys ...string) action {
-	return action{Binding: key.NewBinding(key.WithKeys(keys...), key.WithHelp(label, help)), hint: hint, do: do}
-}
-
-// by adapts a step to keys that alternate between the directions first and -first.
-func by(first int, step func(m *model, direction int) tea.Cmd) func(*model, int) tea.Cmd {
-	return func(m *model, which int) tea.Cmd { return step(m, first*(1-2*(which%2))) }
-}
-
-// just adapts an action that all its keys do alike.
-func just(do func(*model) tea.Cmd) func(*model, int) tea.Cmd {
-	return func(m *model, _ int) tea.Cmd { return do(m) }
-}
-
-func group(name string, actions ...action) []action {
-	for i := range actions {
-		actions[i].group = name
+// ownBindings are the keys that act alike in every view.
+func (m *model) ownBindings() []view.Binding {
+	var numbers []string
+	for _, v := range Views() {
+		numbers = append(numbers, strconv.Itoa(int(v)+1))
 	}
-	return actions
+	return []view.Binding{
+		view.Measure.Key("a A", "the window's a: down, up", "window a", "A", "a").Steps(m.stepA),
+		view.Measure.Key("e E", "estimator", "estimator", "e", "E").Steps(m.stepEstimator),
+		view.Measure.Key("w W", "window", "window", "w", "W").Steps(m.stepWindow),
+		view.Measure.Key("n N", "frame size up, down", "size", "n", "N").Steps(m.stepSize),
+		view.Measure.Key("z Z", "zero-padding", "", "z", "Z").Steps(m.stepPad),
+		view.Measure.Key("c C", "channel", "", "c", "C").Steps(m.stepChannel),
+
+		view.Look.Key("tab", "next view", "view", "tab", "shift+tab").Steps(m.stepView),
+		{Key: view.Look.Key("1-"+strconv.Itoa(len(kinds)), "choose a view", "", numbers...), Do: func(index int) { m.show(View(index)) }},
+
+		view.Move.Key("space", "pause", "pause", " ").Does(m.togglePause),
+		view.Move.Key("← →", "seek", "", "right", "left").Steps(m.seek),
+		view.Move.Key(", .", "step one hop", "", ".", ",").Steps(m.stepHop),
+		view.Move.Key("home end", "go to an end", "", "end", "home").Steps(m.seekEnd),
+
+		view.Program.Key("d", "choose a device", "device", devicesKey.Keys()...).Does(m.openDevices),
+		view.Program.Key("o", "open a file", "", openKey.Keys()...).Does(m.openPicker),
+		view.Program.Key("s", "save a PNG and a CSV", "save", "s", "S").Does(m.save),
+		view.Program.Key("?", "help", "", helpKey.Keys()...).Does(m.openHelp),
+		view.Program.Key("ctrl+z", "suspend", "", suspendKey.Keys()...).Does(m.suspend),
+		view.Program.Key("q ctrl+c", "quit", "", quitKey.Keys()...).Does(m.quit),
+	}
 }
 
-const (
-	measureGroup = "Measure"
-	tunerGroup   = "Tune" // the footer shows these in the Tuner, in place of the others
-)
-
-func keyMap() []action {
-	return slices.Concat(
-		group(measureGroup,
-			bind("a A", "the window's a: down, up", "window a", by(-1, (*model).stepA), "a", "A"),
-			bind("e E", "estimator", "estimator", by(1, (*model).stepEstimator), "e", "E"),
-			bind("w W", "window", "window", by(1, (*model).stepWindow), "w", "W"),
-			bind("n N", "frame size up, down", "size", by(1, (*model).stepSize), "n", "N"),
-			bind("z Z", "zero-padding", "", by(1, (*model).stepPad), "z", "Z"),
-			bind("c C", "channel", "", by(1, (*model).stepChannel), "c", "C"),
-			bind("t", "distortion: SINAD, THD", "", just((*model).toggleDistortion), "t", "T"),
-			bind("v V", "average the spectrum", "", by(1, (*model).stepAveraging), "v", "V"),
-			bind("p", "peak hold", "", just((*model).toggleHold), "p", "P"),
-		),
-		group("Look",
-			bind("tab", "next view", "view", by(1, (*model).stepView), "tab", "shift+tab"),
-			bind("1-4", "choose a view", "", func(m *model, which int) tea.Cmd { return m.show(View(which)) }, "1", "2", "3", "4"),
-			bind("↑ ↓", "select a peak, or a target", "peak", by(-1, (*model).stepSelection), "up", "down"),
-			bind("+ -", "zoom about the selection", "zoom", by(1, (*model).zoom), "+", "-", "=", "_"),
-			bind("> <", "zoom in time", "", by(1, (*model).zoomTime), ">", "<"),
-			bind("0", "reset the zoom", "", just((*model).resetZoom), "0"),
-			bind("x", "log or linear axis", "", just((*model).toggleAxis), "x", "X"),
-			bind("[ ]", "move the cursor", "cursor", by(-1, (*model).stepCursor), "[", "]"),
-			bind("m", "drop or lift the marker", "", just((*model).dropMarker), "m", "M"),
-			bind("esc", "hide cursor and marker", "", just((*model).hideCursor), closeKey.Keys()...),
-		),
-		group("Move",
-			bind("space", "pause", "pause", just((*model).togglePause), " "),
-			bind("← →", "seek", "", by(-1, (*model).seek), "left", "right"),
-			bind(", .", "step one hop", "", by(-1, (*model).stepHop), ",", "."),
-			bind("home end", "go to an end", "", by(-1, (*model).seekEnd), "home", "end"),
-		),
-		group(tunerGroup,
-			bind("i I", "instrument", "instrument", by(1, (*model).stepInstrument), "i", "I"),
-			bind("l", "lock the target", "lock", just((*model).toggleLock), "l", "L"),
-			bind("r R", "A4 down, up by 1 Hz", "A4", by(-1, (*model).stepA4), "r", "R"),
-			bind("g G", "temperament", "temperament", by(1, (*model).stepTemperament), "g", "G"),
-			bind("k K", "its tonic", "tonic", by(1, (*model).stepTonic), "k", "K"),
-			bind("u U", "transpose up, down", "transpose", by(1, (*model).stepTranspose), "u", "U"),
-			bind("b", "sharps or flats", "flats", just((*model).toggleFlats), "b", "B"),
-		),
-		group("Program",
-			bind("d", "choose a device", "device", just((*model).openDevices), devicesKey.Keys()...),
-			bind("o", "open a file", "", just((*model).openPicker), openKey.Keys()...),
-			bind("s", "save a PNG and a CSV", "save", just((*model).save), "s", "S"),
-			bind("?", "help", "", just((*model).openHelp), helpKey.Keys()...),
-			bind("ctrl+z", "suspend", "", just((*model).suspend), suspendKey.Keys()...),
-			bind("q ctrl+c", "quit", "", just(func(*model) tea.Cmd { return tea.Quit }), quitKey.Keys()...),
-		),
-	)
+// keyMaps lists, for each view in hand, what every key does. The lists are in the help's order:
+// by group, and within one the viewer's own keys, then that view's, then the other views'.
+func (m *model) keyMaps() [][]view.Binding {
+	own, byView := m.ownBindings(), make([][]view.Binding, len(m.views))
+	for i, v := range m.views {
+		byView[i] = v.Bindings()
+	}
+	maps := make([][]view.Binding, len(m.views))
+	for inHand, kind := range kinds {
+		keys := slices.Concat(own, byView[inHand])
+		for owner, bindings := range byView {
+			for _, b := range bindings {
+				if !slices.ContainsFunc(keys, func(taken view.Binding) bool { return taken.Keys()[0] == b.Keys()[0] }) {
+					keys = append(keys, m.fromElsewhere(b, View(owner)))
+				}
+			}
+		}
+		rank := func(b view.Binding) view.Group {
+			if b.Group == kind.Groups[0] {
+				return -1
+			}
+			return b.Group
+		}
+		slices.SortStableFunc(keys, func(a, b view.Binding) int { return cmp.Compare(rank(a), rank(b)) })
+		maps[inHand] = keys
+	}
+	return maps
 }
+
+// fromElsewhere is a view's binding as it acts while another view is in hand.
+func (m *model) fromElsewhere(b view.Binding, owner View) view.Binding {
+	b.Hint = ""
+	b.Do = func(index int) {
+		if b.Away == nil {
+			m.ctx.Say(cmp.Or(b.Refusal, "that key acts in the "+kinds[owner].Name))
+			return
+		}
+		b.Away(index)
+		if b.OpensView {
+			m.show(owner)
+		}
+	}
+	return b
+}
+
+func (m *model) quit() { m.later(tea.Quit) }
 
 // The keys that overlays share with the views.
 var (
@@ -107,37 +101,42 @@ var (
 	downKey    = key.NewBinding(key.WithKeys("down", "j"))
 )
 
-func (m *model) press(k tea.KeyMsg) tea.Cmd {
+func (m *model) press(k tea.KeyMsg) {
 	if k.Paste {
-		return nil
+		return
 	}
 	// Keys that come faster than they are read, as when one is held, arrive as one message.
 	if k.Type == tea.KeyRunes && len(k.Runes) > 1 {
-		cmds := make([]tea.Cmd, len(k.Runes))
-		for i, r := range k.Runes {
-			cmds[i] = m.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+		for _, r := range k.Runes {
+			m.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
 		}
-		return tea.Batch(cmds...)
+		return
 	}
-	m.notice.text = ""
+	m.notice.Text = ""
 	switch {
 	case key.Matches(k, quitKey):
-		return tea.Quit
+		m.quit()
 	case key.Matches(k, suspendKey):
-		return m.suspend()
-	case m.now == nil:
-		return nil
+		m.suspend()
+	case m.ctx.Now() == nil:
 	case m.overlay != nil:
-		return m.overlay.key(m, k)
+		m.overlay.key(m, k)
+	default:
+		m.obey(k)
 	}
-	i := slices.IndexFunc(m.keys, func(a action) bool { return key.Matches(k, a.Binding) })
+}
+
+func (m *model) obey(k tea.KeyMsg) {
+	keys := m.keys[m.inHand]
+	i := slices.IndexFunc(keys, func(b view.Binding) bool { return key.Matches(k, b.Binding) })
 	if i < 0 {
-		return m.say("that key does nothing; ? lists those that do")
+		m.ctx.Say("that key does nothing; ? lists those that do")
+		return
 	}
-	a, before := m.keys[i], m.controls
-	cmd := a.do(m, slices.Index(a.Keys(), k.String()))
-	if m.view == Tuner && a.group == measureGroup && m.controls != before && m.controls.channel == before.channel && cmd == nil {
-		return m.say("changed for the other views; the Tuner picks its own frames")
+	b, before := keys[i], m.ctx.Controls()
+	b.Do(slices.Index(b.Keys(), k.String()))
+	after := m.ctx.Controls()
+	if kind := m.kind(); kind.OwnFrames && b.Group == view.Measure && after != before && after.Channel == before.Channel && m.notice.Text == "" {
+		m.ctx.Say("changed for the other views; the " + kind.Name + " picks its own frames")
 	}
-	return cmd
 }

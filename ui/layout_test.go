@@ -60,7 +60,7 @@ var oddSources = []func() audio.Source{
 
 func TestNoKeyMouseOrSizeBreaksTheScreen(t *testing.T) {
 	keys := []string{"enter", "pgdown", "backspace", "j", "~"}
-	for _, a := range keyMap() {
+	for _, a := range allKeys() {
 		keys = append(keys, a.Keys()...)
 	}
 	sizes := rapid.OneOf(rapid.IntRange(0, 14), rapid.IntRange(10, 60), rapid.IntRange(0, 150))
@@ -70,7 +70,7 @@ func TestNoKeyMouseOrSizeBreaksTheScreen(t *testing.T) {
 		c.OpenFile = func(string) (audio.Source, error) { return source(), nil }
 		c.View, c.Reference = rapid.SampledFrom(Views()).Draw(t, "view"), rapid.SampledFrom([]float64{0, 440}).Draw(t, "reference")
 		r := newRig(t, c, 80, 24)
-		r.theme = look{termenv.Profile(rapid.IntRange(0, 3).Draw(t, "colours")), rapid.Bool().Draw(t, "light"), rapid.Bool().Draw(t, "ascii")}.theme()
+		r.theme = appearance{termenv.Profile(rapid.IntRange(0, 3).Draw(t, "colours")), rapid.Bool().Draw(t, "light"), rapid.Bool().Draw(t, "ascii")}.theme()
 		for range 150 {
 			switch rapid.IntRange(0, 9).Draw(t, "event") {
 			case 0, 1:
@@ -85,7 +85,7 @@ func TestNoKeyMouseOrSizeBreaksTheScreen(t *testing.T) {
 				r.Update(readFolder(".", "")())
 			default:
 				// Large frames are only slow, and have a test of their own.
-				if key := rapid.SampledFrom(keys).Draw(t, "key"); r.size()*r.controls.settings.Pad < 1<<16 || key != "n" && key != "z" {
+				if key := rapid.SampledFrom(keys).Draw(t, "key"); r.size()*r.ctx.Controls().Settings.Pad < 1<<16 || key != "n" && key != "z" {
 					r.Update(keyNamed(key))
 				}
 			}
@@ -136,7 +136,7 @@ func TestTheHelpListsEveryKey(t *testing.T) {
 		seen += r.View()
 		r.hit("down")
 	}
-	for _, a := range keyMap() {
+	for _, a := range allKeys() {
 		if !regexp.MustCompile(regexp.QuoteMeta(a.Help().Key) + " +" + regexp.QuoteMeta(a.Help().Desc)).MatchString(seen) {
 			t.Errorf("the help lacks %+v", a.Help())
 		}
@@ -145,7 +145,7 @@ func TestTheHelpListsEveryKey(t *testing.T) {
 
 func TestAKeyActsOrSaysWhyNot(t *testing.T) {
 	for _, view := range Views() {
-		for _, a := range keyMap() {
+		for _, a := range allKeys() {
 			for _, name := range a.Keys() {
 				c := configFor(generated(440))
 				c.View = view
@@ -153,7 +153,8 @@ func TestAKeyActsOrSaysWhyNot(t *testing.T) {
 				r.play(0.5)
 				before := r.View()
 				_, cmd := r.Update(keyNamed(name))
-				if r.wait(0); r.View() == before && cmd == nil && name != string(rune('1'+view)) {
+				r.wait(0)
+				if r.View() == before && cmd == nil && name != string(rune('1'+view)) {
 					t.Errorf("%q in the %v does nothing, and says nothing", name, view)
 				}
 			}
@@ -167,18 +168,18 @@ func TestEachKindOfTerminalGetsWhatItCanShow(t *testing.T) {
 		r.show(view)
 		r.wait(0)
 		r.scanned()
-		screen := func(l look) string {
+		screen := func(l appearance) string {
 			r.theme, r.stale = l.theme(), true
 			return r.View()
 		}
-		if s := screen(look{profile: termenv.Ascii, ascii: true}); strings.ContainsFunc(s, func(c rune) bool { return c > unicode.MaxASCII || c == 0x1b }) ||
+		if s := screen(appearance{profile: termenv.Ascii, ascii: true}); strings.ContainsFunc(s, func(c rune) bool { return c > unicode.MaxASCII || c == 0x1b }) ||
 			strings.Count(s, "?") > 1 || !strings.Contains(s, " Hz") {
 			t.Errorf("%v in ASCII without colour:\n%s", view, s)
 		}
-		if s := screen(look{profile: termenv.ANSI}); strings.Contains(s, "8;5;") || strings.Contains(s, "8;2;") || !strings.Contains(s, "\x1b[9") {
+		if s := screen(appearance{profile: termenv.ANSI}); strings.Contains(s, "8;5;") || strings.Contains(s, "8;2;") || !strings.Contains(s, "\x1b[9") {
 			t.Errorf("%v in 16 colours: %q", view, s)
 		}
-		if s := screen(look{profile: termenv.TrueColor, light: true}); view != Spectrogram && strings.Contains(s, "255;255;255") {
+		if s := screen(appearance{profile: termenv.TrueColor, light: true}); view != Spectrogram && strings.Contains(s, "255;255;255") {
 			t.Errorf("%v has white text on a light background", view)
 		}
 	}
@@ -202,7 +203,7 @@ func TestTheManualListsEveryKey(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, a := range keyMap() {
+	for _, a := range allKeys() {
 		for name := range strings.FieldsSeq(a.Help().Key) {
 			if !strings.Contains(string(page), "`"+name+"`") {
 				t.Errorf("%s is not in the manual", name)
@@ -219,7 +220,7 @@ func TestAFrameInColourLeavesNothingOfTheOneBefore(t *testing.T) {
 		r.hit(key)
 		r.play(0.2)
 		plain := r.View()
-		r.theme, r.stale = look{profile: termenv.TrueColor}.theme(), true
+		r.theme, r.stale = appearance{profile: termenv.TrueColor}.theme(), true
 		for y, line := range r.lines() { // as Bubble Tea paints
 			if ansi.StringWidth(line) < width {
 				line += ansi.EraseLineRight
@@ -231,6 +232,6 @@ func TestAFrameInColourLeavesNothingOfTheOneBefore(t *testing.T) {
 		if got := trimmed.ReplaceAllString(terminal.String(), ""); got != plain {
 			t.Fatalf("after %s the terminal has\n%s\nand not\n%s", key, got, plain)
 		}
-		r.theme = r.look.theme()
+		r.theme = r.appearance.theme()
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
 )
 
 // list is what the file picker and the device list have in common: rows, one of them
@@ -44,7 +45,7 @@ func (l *list) moveTo(index int) { l.at = max(0, min(index, len(l.rows)-1)) }
 
 // draw frames the list over the screen, with its keys along the bottom. A click on a
 // row puts the cursor there and calls choose.
-func (l *list) draw(m *model, screen chart.Area, title string, keys []chart.Phrase, choose func() tea.Cmd) {
+func (l *list) draw(m *model, screen chart.Area, title string, keys []chart.Phrase, choose func()) {
 	const width = 66
 	title = screen.Shorten(units.Printable(title), min(width, screen.W-6))
 	inside := m.centredBox(screen, width, min(max(len(l.rows), 3), 20)+2, chart.Strong.Say(title))
@@ -53,7 +54,7 @@ func (l *list) draw(m *model, screen chart.Area, title string, keys []chart.Phra
 		inside.CutBottom(1)
 	}
 	if len(l.rows) == 0 {
-		drawMessage(inside, units.Printable(l.placeholder), chart.Dim)
+		view.DrawMessage(inside, units.Printable(l.placeholder), chart.Dim)
 		return
 	}
 	l.page, l.top = inside.H, max(0, min(max(l.top, l.at-inside.H+1), l.at, len(l.rows)-inside.H))
@@ -69,12 +70,11 @@ func (l *list) draw(m *model, screen chart.Area, title string, keys []chart.Phra
 		inside.Write(2, y, r.ink.Say(inside.Shorten(units.Printable(r.name), inside.W-inside.Width(detail)-3)))
 		inside.WriteRight(inside.W, y, detail)
 	}
-	m.onClick(inside.Sub(0, 0, inside.W, len(l.rows)-l.top), func(_, y int) tea.Cmd {
+	m.ctx.OnClick(inside.Sub(0, 0, inside.W, len(l.rows)-l.top), func(_, y int) {
 		l.moveTo(l.top + y)
-		return choose()
+		choose()
 	})
-	m.onWheel(inside, func(_, _, direction int, _ bool) tea.Cmd {
+	m.ctx.OnWheel(inside, func(_, _, direction int, _ bool) {
 		l.moveTo(l.at - direction)
-		return nil
 	})
 }

@@ -3,21 +3,28 @@ package ui
 import (
 	"errors"
 	"math"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/ui/internal/engine"
 )
 
 // device is a live source that gives what the test sends it.
 type device struct {
-	reads    chan relayed
+	reads    chan delivery
 	position int
 }
 
-func newDevice() *device { return &device{reads: make(chan relayed, 1000)} }
+type delivery struct {
+	samples []float64
+	err     error
+}
+
+func newDevice() *device { return &device{reads: make(chan delivery, 1000)} }
 
 func (d *device) Info() audio.Info {
 	return audio.Info{Name: "USB", Format: "device", Rate: 8000, Channels: 1, Samples: audio.Unknown, Ceiling: 1 - 0x1p-15, Live: true}
@@ -36,7 +43,7 @@ func (d *device) Read(dst []float64) (int, error) {
 	return copy(dst, read.samples), read.err
 }
 
-// deliver sends so many samples of a signal, and steps the worker as they reach it.
+// deliver sends so many samples of a signal, and steps the engine as they reach it.
 func (r *rig) deliver(d *device, samples int, signal func(float64) float64) {
 	for range samples / 256 {
 		chunk := make([]float64, 256)
@@ -44,16 +51,23 @@ func (r *rig) deliver(d *device, samples int, signal func(float64) float64) {
 			chunk[i] = signal(float64(d.position+i) / 8000)
 		}
 		d.position += len(chunk)
-		end := r.worker.feed.tape.End() + 256
-		d.reads <- relayed{samples: chunk}
-		r.until(func() bool { return r.worker.feed.tape.End() >= end })
+		before := r.ctx.Now()
+		d.reads <- delivery{samples: chunk}
+		r.until(func() bool { return r.ctx.Now().Time != before.Time || r.ctx.Now().Filled != before.Filled })
 	}
 }
 
 func (r *rig) until(holds func() bool) {
 	r.t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); !holds(); r.wait(0.01) {
-		if time.Sleep(time.Millisecond); time.Now().After(deadline) {
+	r.within(0.01, holds)
+}
+
+// within steps the engine, so many seconds at a time, until something holds.
+func (r *rig) within(step float64, holds func() bool) {
+	r.t.Helper()
+	for deadline := time.Now().Add(30 * time.Second); !holds(); r.wait(step) {
+		time.Sleep(time.Millisecond)
+		if time.Now().After(deadline) {
 			r.t.Fatalf("waited in vain:\n%s", r.View())
 		}
 	}
@@ -69,21 +83,24 @@ func TestLostSamplesAreFlaggedAndEnterNothing(t *testing.T) {
 		r.hit("v", "p")
 		r.deliver(d, 2048, sine(440, 0.5))
 		d.position += 1234
-		d.reads <- relayed{err: &audio.Warning{Text: "lost samples", Gap: true}}
-		r.deliver(d, 512, sine(440, 0.5))
-		if r.shows(`lost samples`); r.now.flags != audio.Gap {
-			t.Errorf("flags %v", r.now.flags.Names())
+		d.reads <- delivery{err: &audio.Warning{Text: "lost samples", Gap: true}}
+		for range 2 {
+			r.deliver(d, 256, sine(440, 0.5))
+			if heard := r.ctx.Now().Measurement().Pitch; heard.Sounds() && math.Abs(heard.Freq-440) > 0.01 {
+				t.Errorf("the tuner read %g Hz", heard.Freq)
+			}
+		}
+		r.shows(`lost samples`)
+		if r.ctx.Now().Measurement().Flags != audio.Gap {
+			t.Errorf("flags %v", r.ctx.Now().Measurement().Flags.Names())
 		}
 		r.deliver(d, 2048, sine(440, 0.5))
-		if far := r.now.power[200] + r.now.held[200]; r.now.flags != 0 || far > 1e-12 {
+		if far := r.ctx.Now().Measurement().Power[200] + r.ctx.Now().Measurement().Held[200]; r.ctx.Now().Measurement().Flags != 0 || far > 1e-12 {
 			t.Errorf("the jump is in the average or the hold: %g", far)
 		}
-		if path := r.path(); view == Track && (path.Count < 8 || path.High-path.Low > 1e-4) {
-			t.Errorf("the track has %d points from %g to %g Hz", path.Count, path.Low, path.High)
-		}
-		for _, h := range r.tuner.history {
-			if math.Abs(h.freq-440) > 0.01 {
-				t.Errorf("the tuner read %g Hz", h.freq)
+		if view == Track {
+			if freqs := column(t, r.capture().CSV, "freq"); len(freqs) < 8 || slices.Max(freqs)-slices.Min(freqs) > 1e-4 {
+				t.Errorf("the track has %v Hz", freqs)
 			}
 		}
 	}
@@ -103,8 +120,8 @@ func TestALostDeviceLosesItsNumbersAndComesBack(t *testing.T) {
 		r := newRig(t, c, 100, 30)
 		r.deliver(d, 1280, sine(441.37, 0.5))
 		r.shows(`441\.3`)
-		d.reads <- relayed{err: errors.New("the device was lost")}
-		r.until(func() bool { return r.now.state == lost })
+		d.reads <- delivery{err: errors.New("the device was lost")}
+		r.until(func() bool { return r.ctx.Now().State == engine.Lost })
 		r.play(3)
 		r.shows(`device was lost`)
 		r.lacks(`441\.3`)
@@ -130,7 +147,7 @@ func TestAPauseRestsTheDeviceAndTheFrameStays(t *testing.T) {
 	r.deliver(d.device, 1280, sine(441.37, 0.5))
 	r.hit(" ")
 	r.until(func() bool {
-		d.reads <- relayed{} // ends a read that is under way
+		d.reads <- delivery{} // ends a read that is under way
 		return d.rests.Load() == 1
 	})
 	r.hit("w")
@@ -156,7 +173,8 @@ func TestTheLargestFrameShowsThatItIsFilling(t *testing.T) {
 	r := newRig(t, configFor(d), 100, 30)
 	r.hit("nnnnnnnnnnnnnn")
 	r.deliver(d, 512, sine(440, 0.5))
-	if r.shows(`4194304 samples`, `filling the frame: 0 % of 524 s`, `largest frame`); r.size() != dsp.MaxSize {
+	r.shows(`4194304 samples`, `filling the frame: 0 % of 524 s`, `largest frame`)
+	if r.size() != dsp.MaxSize {
 		t.Errorf("size %d", r.size())
 	}
 }
@@ -165,9 +183,10 @@ func TestNothingIsSentWhilePausedOrAtTheEnd(t *testing.T) {
 	for _, key := range []string{" ", "end"} {
 		r := fileRig(t, 30, sine(440, 0.5))
 		r.hit(key)
-		before := r.now
-		if r.play(1); r.now != before || !r.worker.idle() {
-			t.Errorf("after %q the worker goes on", key)
+		before := r.ctx.Now()
+		r.play(1)
+		if r.ctx.Now() != before || !r.engine.Idle() {
+			t.Errorf("after %q the engine goes on", key)
 		}
 	}
 }

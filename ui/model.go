@@ -6,41 +6,32 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"finetone/ui/internal/chart"
-	"finetone/ui/internal/notation"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/view"
 )
 
-// model is the viewer's state, for Bubble Tea.
+// model is the viewer's root, for Bubble Tea.
 type model struct {
-	config   Config
-	worker   *worker
-	keys     []action
-	controls controls
-	now      *snapshot // nil until the first arrives
+	engine      *engine.Engine
+	findDevices func() ([]Device, error)
+	ctx         *view.Context
 
-	view             View
-	freq             freqView
-	times            timeView
-	levels           levelRange
-	digits           digits
-	cursor, markedAt cursor
-	marker           *probe // nil if none is dropped
-	tracked          probe  // the tone last selected, for the track
-	notation         notation.Notation
-	tuner            tuner
-	overlay          overlay // nil if none is open
+	views   []view.View      // as kinds lists them
+	inHand  View             // the one on show
+	keys    [][]view.Binding // for each view in hand, every key of the viewer
+	overlay overlay          // nil if none is open
+	pending []tea.Cmd        // what the message being handled has asked for
 
-	notice       notice // the one on show, if it has a text
-	workerNotice int    // the serial of the last one taken from a snapshot
+	notice       engine.Notice // the one on show, if it has a text
+	engineNotice int           // the serial of the last one taken from a snapshot
 
 	searching bool // for devices
 
 	askBackground tea.Cmd // nil if the terminal is not to be asked
-	look          look
+	appearance    appearance
 	theme         *chart.Theme
 	width, height int
 	screen        chart.Screen
-	raster        chart.Raster
-	zones         []zone
 	frame         string // the screen as last drawn, since View runs after every message
 	stale         bool
 }
@@ -48,106 +39,93 @@ type model struct {
 // overlay is a box over the view that takes the keys.
 type overlay interface {
 	draw(m *model, area chart.Area)
-	key(m *model, k tea.KeyMsg) tea.Cmd
+	key(m *model, k tea.KeyMsg)
 }
 
-func newModel(c Config, w *worker, l look) *model {
-	return &model{config: c, worker: w, keys: keyMap(), view: c.View, notation: c.Notation, controls: c.controls(), look: l, theme: l.theme()}
+func newModel(c Config, e *engine.Engine, a appearance) *model {
+	m := &model{engine: e, findDevices: c.Devices, inHand: c.View, appearance: a, theme: a.theme()}
+	m.ctx = view.NewContext(c.engineConfig().Controls, c.Notation, c.Reference, e.Send, func(text string) { m.announce(text, false) })
+	for _, kind := range kinds {
+		m.views = append(m.views, kind.New(m.ctx))
+	}
+	m.keys = m.keyMaps()
+	return m
 }
 
 func (m *model) Init() tea.Cmd { return tea.Batch(m.awaitSnapshot, m.askBackground) }
 
 func (m *model) awaitSnapshot() tea.Msg {
-	if s, ok := <-m.worker.snapshots; ok {
+	if s, ok := <-m.engine.Snapshots(); ok {
 		return s
 	}
 	return tea.Quit()
 }
 
+// later has Bubble Tea run a command once the message in hand has been handled.
+func (m *model) later(cmd tea.Cmd) { m.pending = append(m.pending, cmd) }
+
 // noticeOver ends the notice with this serial.
 type noticeOver int
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	var cmd tea.Cmd
 	switch msg := msg.(type) {
-	case *snapshot:
-		cmd = tea.Batch(m.awaitSnapshot, m.receive(msg))
+	case *engine.Snapshot:
+		m.later(m.awaitSnapshot)
+		m.receive(msg)
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
 	case tea.KeyMsg:
-		cmd = m.press(msg)
+		m.press(msg)
 	case tea.MouseMsg:
-		cmd = m.point(msg)
+		m.View() // brings the zones up to date
+		m.ctx.Point(msg)
 	case folderRead:
 		m.receiveFolder(msg)
 	case devicesFound:
 		m.receiveDevices(msg)
 	case backgroundIsLight:
-		m.look.light = bool(msg)
-		m.theme = m.look.theme()
+		m.appearance.light = bool(msg)
+		m.theme = m.appearance.theme()
 	case outcome:
-		cmd = m.announce(msg.text, msg.bad)
+		m.announce(msg.text, msg.bad)
 	case noticeOver:
-		if int(msg) == m.notice.serial {
-			m.notice.text = ""
+		if int(msg) == m.notice.Serial {
+			m.notice.Text = ""
 		}
 	default:
 		return m, nil
 	}
-	m.stale = true
+	cmd := tea.Batch(m.pending...)
+	m.pending, m.stale = nil, true
 	return m, cmd
 }
 
-func (m *model) receive(s *snapshot) tea.Cmd {
-	before := m.now
-	if m.now = s; before == nil || s.source != before.source {
-		m.freq, m.times, m.levels, m.digits = freqView{linear: m.freq.linear}, timeView{}, levelRange{}, digits{}
-		m.cursor, m.marker, m.tracked, m.tuner = cursor{}, nil, probe{}, tuner{locked: m.tuner.locked, target: m.tuner.target}
-		if before != nil {
-			m.sendZoom()
-		}
-	} else {
-		m.followPlayhead(before.time)
+func (m *model) receive(s *engine.Snapshot) {
+	newSource := m.ctx.Receive(s)
+	for _, v := range m.views {
+		v.Follow(newSource)
 	}
-	if p, ok := s.peak(); ok && !s.flags.Broken() {
-		m.tracked = probe{freq: p.Freq, time: s.time}
+	if s.Notice.Serial != m.engineNotice {
+		m.engineNotice = s.Notice.Serial
+		m.announce(s.Notice.Text, s.Notice.Bad)
 	}
-	m.freq.follow(s)
-	m.levels.follow(s)
-	m.digits.follow(s)
-	m.tuner.follow(s, m.notation)
-	if s.notice.serial == m.workerNotice {
-		return nil
-	}
-	m.workerNotice = s.notice.serial
-	return m.announce(s.notice.text, s.notice.bad)
 }
 
 // How long a notice stays, unless a key is pressed first.
 const noticeTime, badNoticeTime = 4 * time.Second, 12 * time.Second
 
-func (m *model) announce(text string, bad bool) tea.Cmd {
-	m.notice = notice{m.notice.serial + 1, text, bad}
-	over, wait := noticeOver(m.notice.serial), noticeTime
+func (m *model) announce(text string, bad bool) {
+	m.notice = engine.Notice{Serial: m.notice.Serial + 1, Text: text, Bad: bad}
+	over, wait := noticeOver(m.notice.Serial), noticeTime
 	if bad {
 		wait = badNoticeTime
 	}
-	return tea.Tick(wait, func(time.Time) tea.Msg { return over })
-}
-
-// say tells the user something in passing, such as why a key cannot act.
-func (m *model) say(text string) tea.Cmd { return m.announce(text, false) }
-
-// sendControls passes the controls to the worker.
-func (m *model) sendControls() tea.Cmd {
-	c := m.controls
-	m.worker.send(func(w *worker) { w.setControls(c) })
-	return nil
+	m.later(tea.Tick(wait, func(time.Time) tea.Msg { return over }))
 }
 
 func (m *model) View() string {
 	if m.stale {
-		m.zones = m.zones[:0]
+		m.ctx.ClearZones()
 		m.draw(m.screen.Reset(m.width, m.height, m.theme))
 		m.frame, m.stale = m.screen.String(), false
 	}

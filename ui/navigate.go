@@ -3,94 +3,70 @@ package ui
 import (
 	"math"
 
-	tea "github.com/charmbracelet/bubbletea"
+	"finetone/ui/internal/engine"
 )
 
-// This file is the keys that move through time and among the peaks.
+// This file is the keys that move through time.
+
+func (m *model) setPaused(paused bool) {
+	m.ctx.Adjust(func(c *engine.Controls) { c.Paused = paused })
+}
 
 // togglePause, at the end of a file, plays it again.
-func (m *model) togglePause() tea.Cmd {
-	switch s := m.now; {
-	case s.state == ended && s.seekable:
-		m.worker.send(seekTo(s.first))
-		m.controls.paused = false
-	case s.state == ended || s.state == tooShort || s.state == failed:
-		return m.say("the input has ended")
+func (m *model) togglePause() {
+	switch s := m.ctx.Now(); {
+	case s.State == engine.Ended && s.Seekable:
+		m.ctx.Send(engine.SeekTo{Seconds: s.First})
+		m.setPaused(false)
+	case s.State == engine.Ended || s.State == engine.TooShort || s.State == engine.Failed:
+		m.ctx.Say("the input has ended")
 	default:
-		m.controls.paused = !m.controls.paused
+		m.setPaused(!m.ctx.Controls().Paused)
 	}
-	return m.sendControls()
 }
 
 // move sends a seek, or says why there can be none.
-func (m *model) move(direction int, seek command) tea.Cmd {
-	s := m.now
-	switch {
-	case !s.seekable:
-		return m.say("live input cannot seek; space freezes it")
-	case direction > 0 && s.state != running:
-		return m.say("this is the end; home goes to the start")
-	case direction < 0 && m.controls.paused && s.measurement != nil && float64(s.start) <= s.first*s.info.Rate+0.5:
-		return m.say("this is the start")
+func (m *model) move(direction int, seek engine.Command) {
+	switch s := m.ctx.Now(); {
+	case !s.Seekable:
+		m.ctx.Say("live input cannot seek; space freezes it")
+	case direction > 0 && s.State != engine.Running:
+		m.ctx.Say("this is the end; home goes to the start")
+	case direction < 0 && m.ctx.Controls().Paused && s.Measured() && float64(s.Measurement().Sample) <= s.First*s.Info.Rate+0.5:
+		m.ctx.Say("this is the start")
+	default:
+		m.ctx.Seek(seek)
 	}
-	return m.sendSeek(seek)
-}
-
-// jumpTo seeks to a time in seconds.
-func (m *model) jumpTo(seconds float64) tea.Cmd { return m.sendSeek(seekTo(seconds)) }
-
-// sendSeek leaves a file that has played out paused, so that its end can be looked at.
-func (m *model) sendSeek(seek command) tea.Cmd {
-	if m.now.state == ended {
-		m.controls.paused = true
-		m.sendControls()
-	}
-	m.worker.send(seek)
-	return nil
 }
 
 // seekSteps is how many presses cross a file; maxSeek is the most seconds that one takes.
 const seekSteps, maxSeek = 20, 60
 
-func (m *model) seek(direction int) tea.Cmd {
-	seconds := min((m.now.last-m.now.first)/seekSteps, maxSeek)
-	if math.IsInf(m.now.last, 1) {
+func (m *model) seek(direction int) {
+	s := m.ctx.Now()
+	seconds := min((s.Last-s.First)/seekSteps, maxSeek)
+	if math.IsInf(s.Last, 1) {
 		seconds = 5
 	}
-	return m.move(direction, seekBy(float64(direction)*max(seconds*m.now.info.Rate, float64(m.now.hop))))
+	m.move(direction, engine.SeekBy{Samples: float64(direction) * max(seconds*s.Info.Rate, float64(s.Hop))})
 }
 
 // stepHop also pauses: one hop would pass unseen in a playing file.
-func (m *model) stepHop(direction int) tea.Cmd {
-	if m.now.seekable && !m.controls.paused {
-		m.controls.paused = true
-		m.sendControls()
+func (m *model) stepHop(direction int) {
+	s := m.ctx.Now()
+	if s.Seekable {
+		m.setPaused(true)
 	}
-	return m.move(direction, seekBy(float64(direction*m.now.hop)))
+	m.move(direction, engine.SeekBy{Samples: float64(direction * s.Hop)})
 }
 
-func (m *model) seekEnd(direction int) tea.Cmd {
-	if direction < 0 {
-		return m.move(direction, seekTo(m.now.first))
+func (m *model) seekEnd(direction int) {
+	switch s := m.ctx.Now(); {
+	case direction < 0:
+		m.move(direction, engine.SeekTo{Seconds: s.First})
+	case s.Seekable && math.IsInf(s.Last, 1):
+		m.ctx.Say("this input's end is not known")
+	default:
+		m.move(direction, engine.SeekTo{Seconds: s.Last})
 	}
-	if m.now.seekable && math.IsInf(m.now.last, 1) {
-		return m.say("this input's end is not known")
-	}
-	return m.move(direction, seekTo(m.now.last))
-}
-
-// stepSelection goes round the peaks in the order of their numbers.
-func (m *model) stepSelection(direction int) tea.Cmd {
-	if m.view == Tuner {
-		return m.stepTarget(direction)
-	}
-	peaks := m.now.peaks()
-	switch len(peaks) {
-	case 0:
-		return m.say("there is no peak to select")
-	case 1:
-		return m.say("there is only one peak")
-	}
-	m.worker.send(func(w *worker) { w.meter.selection.step(w.latest.peaks(), w.latest.settings.BinWidth(), direction) })
-	return nil
 }

@@ -11,9 +11,10 @@ import (
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"finetone/audio"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
 	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
 )
 
 // picker chooses a file. It offers every file, since a name does not tell a format, but
@@ -31,12 +32,13 @@ type folderRead struct {
 	focus string
 }
 
-func (m *model) openPicker() tea.Cmd {
+func (m *model) openPicker() {
 	m.overlay = &picker{list: list{placeholder: "reading…"}}
-	if m.now.file {
-		return readFolder(filepath.Split(m.now.info.Name))
+	if m.ctx.Now().File {
+		m.later(readFolder(filepath.Split(m.ctx.Now().Info.Name)))
+	} else {
+		m.later(readFolder(".", ""))
 	}
-	return readFolder(".", "")
 }
 
 var soundName = regexp.MustCompile(`(?i)\.(wav|w64|rf64|bwf|aif[fc]?|flac|mp[34]|og[ga]|opus|m4a|aac|au|caf|wma|wv|mk[av]|webm|mov)$`)
@@ -77,41 +79,40 @@ func (m *model) receiveFolder(read folderRead) {
 }
 
 func (p *picker) draw(m *model, screen chart.Area) {
-	keys := []chart.Phrase{keyHint("enter", "open"), keyHint("esc", "close"), keyHint("←", "parent folder")}
-	p.list.draw(m, screen, "Open a file in "+filepath.Base(p.folder), keys, func() tea.Cmd { return p.choose(m) })
+	keys := []chart.Phrase{view.KeyHint("enter", "open"), view.KeyHint("esc", "close"), view.KeyHint("←", "parent folder")}
+	p.list.draw(m, screen, "Open a file in "+filepath.Base(p.folder), keys, func() { p.choose(m) })
 }
 
-func (p *picker) key(m *model, k tea.KeyMsg) tea.Cmd {
+func (p *picker) key(m *model, k tea.KeyMsg) {
 	switch {
 	case p.move(k):
 	case key.Matches(k, chooseKey):
-		return p.choose(m)
+		p.choose(m)
 	case key.Matches(k, backKey):
-		return p.goUp()
+		p.goUp(m)
 	case key.Matches(k, closeKey, openKey):
 		m.overlay = nil
 	}
-	return nil
 }
 
-func (p *picker) goUp() tea.Cmd {
-	return readFolder(filepath.Join(p.folder, ".."), filepath.Base(p.folder)+"/")
+func (p *picker) goUp(m *model) {
+	m.later(readFolder(filepath.Join(p.folder, ".."), filepath.Base(p.folder)+"/"))
 }
 
-func (p *picker) choose(m *model) tea.Cmd {
-	if p.at == 0 {
-		return p.goUp()
+func (p *picker) choose(m *model) {
+	switch {
+	case p.at == 0:
+		p.goUp(m)
+	case p.at < p.folders:
+		m.later(readFolder(filepath.Join(p.folder, p.rows[p.at].name), ""))
+	default:
+		m.switchSource(engine.PlayFile{Path: filepath.Join(p.folder, p.rows[p.at].name)})
 	}
-	path := filepath.Join(p.folder, p.rows[p.at].name)
-	if p.at < p.folders {
-		return readFolder(path, "")
-	}
-	return m.switchSource(path, m.config.OpenFile)
 }
 
-// switchSource has the worker open a source by name, and play it if it does.
-func (m *model) switchSource(name string, open func(string) (audio.Source, error)) tea.Cmd {
-	m.overlay, m.controls.paused = nil, false
-	m.worker.send(func(w *worker) { w.wanted = &wish{name, open} })
-	return m.sendControls()
+// switchSource has the engine open a source, and play it if it does.
+func (m *model) switchSource(play engine.Command) {
+	m.overlay = nil
+	m.ctx.Send(play)
+	m.setPaused(false)
 }

@@ -69,12 +69,13 @@ func TestAFullScaleToneReachesTheTopAtAnySize(t *testing.T) {
 func TestAReshapesTheCurveOfAPausedFrame(t *testing.T) {
 	r := newRig(t, configFor(generated(440.25)), 120, 40)
 	r.hit(" ")
-	start := r.now.start
+	start := r.ctx.Now().Measurement().Sample
 	curve := func() string { return strings.Join(r.lines()[24:35], "\n") }
 	for range aSteps {
 		before := curve()
 		r.hit("a")
-		if r.wait(1); curve() == before || r.now.start != start {
+		r.wait(1)
+		if curve() == before || r.ctx.Now().Measurement().Sample != start {
 			t.Fatalf("the curve stood still, or the frame moved:\n%s", r.View())
 		}
 	}
@@ -93,8 +94,8 @@ func TestKeysChangeTheSettings(t *testing.T) {
 		r.hit(step[0])
 		r.shows(step[1])
 	}
-	if s := r.now.settings; s.Size != 4096 || s.Pad != 16 || len(r.now.power) != 4096*8+1 {
-		t.Errorf("the worker has %+v", s)
+	if s := r.ctx.Now().Settings; s.Size != 4096 || s.Pad != 16 || len(r.ctx.Now().Measurement().Power) != 4096*8+1 {
+		t.Errorf("the engine has %+v", s)
 	}
 }
 

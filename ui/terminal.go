@@ -26,19 +26,19 @@ const (
 // String is "auto", "dark" or "light".
 func (b Background) String() string { return [...]string{"auto", "dark", "light"}[b] }
 
-// look is what a terminal can show.
-type look struct {
+// appearance is what a terminal can show.
+type appearance struct {
 	profile      termenv.Profile
 	light, ascii bool
 }
 
-func (l look) theme() *chart.Theme { return chart.NewTheme(l.profile, !l.light, l.ascii) }
+func (a appearance) theme() *chart.Theme { return chart.NewTheme(a.profile, !a.light, a.ascii) }
 
-func detectLook(terminal *os.File, c Config) look {
+func detectAppearance(terminal *os.File, c Config) appearance {
 	// COLORFGBG ends in the background's number among the 16 colours.
 	hint := os.Getenv("COLORFGBG")
 	hinted := strings.HasSuffix(hint, ";7") || strings.HasSuffix(hint, ";15")
-	return look{
+	return appearance{
 		profile: termenv.NewOutput(terminal, termenv.WithTTY(true)).EnvColorProfile(),
 		light:   c.Background == Light || c.Background == AskTerminal && hinted,
 		ascii:   c.ASCII,
@@ -79,7 +79,8 @@ func (k *keyboard) sift(read []byte) []byte {
 			keys = append(keys, b)
 			continue
 		}
-		if k.answer = append(k.answer, b); b != '\a' && b != '\\' && len(k.answer) < longest {
+		k.answer = append(k.answer, b)
+		if b != '\a' && b != '\\' && len(k.answer) < longest {
 			continue
 		}
 		if parts := answerColour.FindSubmatch(k.answer); parts != nil {

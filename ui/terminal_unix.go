@@ -29,13 +29,13 @@ func openKeyboard() (keys *keyboard, ask bool, err error) {
 }
 
 // suspend gives the terminal back and stops the process, as ctrl+z does elsewhere.
-func (m *model) suspend() tea.Cmd {
-	return tea.Exec(&suspension{}, func(err error) tea.Msg {
+func (m *model) suspend() {
+	m.later(tea.Exec(&suspension{}, func(err error) tea.Msg {
 		if err != nil {
 			return tea.Quit()
 		}
 		return tea.EnableMouseCellMotion() // which Bubble Tea does not bring back itself
-	})
+	}))
 }
 
 // suspension stands in for tea.Suspend, which waits for ever where no shell can resume

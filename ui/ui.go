@@ -1,9 +1,6 @@
-// Package ui is the viewer: a Bubble Tea model, and the background worker that owns
-// the source and the analyzer.
-//
-// The model sends the worker its controls and commands, and receives snapshots that
-// nothing changes afterwards. The newest snapshot wins, so a slow terminal never
-// delays capture, and Update and View do no I/O and no transform.
+// Package ui is the viewer: the root Bubble Tea model, with the header, the footer, the
+// overlays and the keys that every view shares. Update and View do no I/O and no transform,
+// which are the engine's.
 package ui
 
 import (
@@ -19,7 +16,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
-	_ "finetone/ui/internal/noquery" // must be linked wherever Bubble Tea is
+	"finetone/ui/internal/engine"
 	"finetone/ui/internal/notation"
 	"finetone/ui/internal/report"
 )
@@ -31,6 +28,15 @@ type Input struct {
 	Banner string       // why the Source is not the one that the user expected
 }
 
+// Notation is how notes are named: the tuning, the transposition and the instrument.
+type Notation = notation.Notation
+
+// Instrument is a set of open strings.
+type Instrument = notation.Instrument
+
+// Device is an input that can be captured from.
+type Device = report.Device
+
 // Config is what the viewer starts with.
 type Config struct {
 	// Open is called once, in the background, since a device or a pipe may keep it waiting.
@@ -41,7 +47,7 @@ type Config struct {
 
 	Settings  dsp.Settings // the Rate is the source's, and a Size of 0 the default
 	Hop       int          // samples; 0 is a quarter of the size
-	Notation  notation.Notation
+	Notation  Notation
 	Reference float64 // Hz; a nominal frequency to show the offset from, or 0
 
 	View       View
@@ -51,10 +57,26 @@ type Config struct {
 	// OpenFile opens a file that the user picks, and the first one again for its overview.
 	OpenFile   func(path string) (audio.Source, error)
 	OpenDevice func(name string) (audio.Source, error)
-	Devices    func() ([]report.Device, error)
+	Devices    func() ([]Device, error)
+
+	// OnLoad, if set, is told from the background whether the work is light, as live input
+	// at a usual size is. A program may suit Go's runtime to that; the viewer leaves it alone.
+	OnLoad func(light bool)
 }
 
-// briefly is how long starting and quitting wait for the worker, which a device or a
+func (c Config) engineConfig() engine.Config {
+	return engine.Config{
+		Open: func() (engine.Input, error) {
+			in, err := c.Open()
+			return engine.Input(in), err
+		},
+		Controls: engine.Controls{Settings: c.Settings, Channel: c.Channel, Needs: kinds[c.View].Needs},
+		Start:    c.Start, Duration: c.Duration, Hop: c.Hop, Reference: c.Reference,
+		OpenFile: c.OpenFile, OpenDevice: c.OpenDevice, OnLoad: c.OnLoad,
+	}
+}
+
+// briefly is how long starting and quitting wait for the engine, which a device or a
 // pipe may hold up for ever.
 const briefly = 300 * time.Millisecond
 
@@ -64,35 +86,36 @@ func Run(c Config, terminal *os.File) error {
 	if err != nil {
 		return err
 	}
-	w, stop := startWorker(c, &thrift{})
+	e, stop := startEngine(c)
 	defer stop()
 	select { // an error that comes at once need not flash the screen
-	case <-w.done:
-		return w.failure()
-	case <-w.opened:
+	case <-e.Done():
+		return e.Failure()
+	case <-e.Opened():
 	case <-time.After(briefly):
 	}
 
-	m := newModel(c, w, detectLook(terminal, c))
-	if ask && c.Background == AskTerminal && m.look.profile != termenv.Ascii {
+	m := newModel(c, e, detectAppearance(terminal, c))
+	if ask && c.Background == AskTerminal && m.appearance.profile != termenv.Ascii {
 		m.askBackground = func() tea.Msg {
 			_, _ = terminal.WriteString(backgroundQuery) // without an answer it stays dark
 			return nil
 		}
 	}
 	options := []tea.ProgramOption{
-		tea.WithOutput(terminal), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFilter(usualSize), tea.WithFPS(framesPerSecond),
+		tea.WithOutput(terminal), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFilter(usualSize), tea.WithFPS(engine.FramesPerSecond),
 	}
 	if keys != nil {
 		options = append(options, tea.WithInput(keys))
 	}
 	program := tea.NewProgram(m, options...)
-	if w.onPanic(program.Kill); keys != nil {
+	e.OnPanic(program.Kill)
+	if keys != nil {
 		keys.send = program.Send
 	}
-	awaitOffBeat()
+	engine.AwaitOffBeat()
 	_, err = program.Run()
-	if failure := w.failure(); failure != nil {
+	if failure := e.Failure(); failure != nil {
 		return failure
 	}
 	if errors.Is(err, tea.ErrInterrupted) {
@@ -106,32 +129,32 @@ const printWidth, printHeight = 100, 30
 
 // Print writes one screen as plain text, as soon as there is a reading to show.
 func Print(c Config, out io.Writer) error {
-	w, stop := startWorker(c, nil)
+	e, stop := startEngine(c)
 	defer stop()
-	m := newModel(c, w, look{profile: termenv.Ascii, ascii: c.ASCII})
+	m := newModel(c, e, appearance{profile: termenv.Ascii, ascii: c.ASCII})
 	m.Update(tea.WindowSizeMsg{Width: printWidth, Height: printHeight})
-	for s := range w.snapshots {
-		if s.state == failed || s.state == lost {
-			return fmt.Errorf("%s: %w", s.info.Name, s.trouble)
+	for s := range e.Snapshots() {
+		if s.State == engine.Failed || s.State == engine.Lost {
+			return fmt.Errorf("%s: %w", s.Info.Name, s.Trouble)
 		}
-		if m.Update(s); s.complete(m.controls) {
+		m.Update(s)
+		if s.Complete(m.kind().Needs) {
 			_, err := fmt.Fprintln(out, m.View())
 			return err
 		}
 	}
-	return w.failure()
+	return e.Failure()
 }
 
-// startWorker also returns the function that stops it.
-func startWorker(c Config, t *thrift) (*worker, func()) {
-	w := newWorker(c)
-	w.thrift = t
+// startEngine also returns the function that stops it.
+func startEngine(c Config) (*engine.Engine, func()) {
+	e := engine.New(c.engineConfig())
 	ctx, cancel := context.WithCancel(context.Background())
-	go w.run(ctx)
-	return w, func() {
+	go e.Run(ctx)
+	return e, func() {
 		cancel()
 		select {
-		case <-w.done:
+		case <-e.Done():
 		case <-time.After(briefly):
 		}
 	}

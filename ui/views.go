@@ -4,10 +4,13 @@ import (
 	"fmt"
 	"strings"
 
-	tea "github.com/charmbracelet/bubbletea"
-
 	"finetone/ui/internal/chart"
-	"finetone/ui/internal/picture"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/view"
+	"finetone/ui/internal/view/spectrogram"
+	"finetone/ui/internal/view/spectrum"
+	"finetone/ui/internal/view/trackview"
+	"finetone/ui/internal/view/tuner"
 )
 
 // View is one of the viewer's screens.
@@ -19,60 +22,53 @@ const (
 	Tuner
 	Spectrogram
 	Track
-	numViews
 )
+
+// kinds is the views. To add one, add its package's Kind.
+var kinds = []view.Kind{
+	Spectrum:    spectrum.Kind,
+	Tuner:       tuner.Kind,
+	Spectrogram: spectrogram.Kind,
+	Track:       trackview.Kind,
+}
 
 // Views lists every view.
 func Views() []View {
-	all := make([]View, numViews)
+	all := make([]View, len(kinds))
 	for i := range all {
 		all[i] = View(i)
 	}
 	return all
 }
 
-// viewSpec is what makes a view. To add one, add a constant and a row.
-type viewSpec struct {
-	name    string
-	draw    func(*model, chart.Area)
-	capture func(*model) (func() picture.Figure, []byte) // for saving: the picture, made later, and the CSV
-	overall bool                                         // it shows a stretch of time, not a frame
-}
-
-func (v View) spec() viewSpec {
-	return [numViews]viewSpec{
-		Spectrum:    {"Spectrum", (*model).drawSpectrumView, (*model).captureSpectrum, false},
-		Tuner:       {"Tuner", (*model).drawTunerView, (*model).captureSpectrum, false},
-		Spectrogram: {"Spectrogram", (*model).drawSpectrogramView, (*model).captureSpectrogram, true},
-		Track:       {"Track", (*model).drawTrackView, (*model).captureTrack, true},
-	}[v]
-}
-
 // String is the view's name in lower case.
-func (v View) String() string { return strings.ToLower(v.spec().name) }
+func (v View) String() string { return strings.ToLower(kinds[v].Name) }
 
-func (m *model) show(v View) tea.Cmd {
-	m.view, m.marker = v, nil
-	m.controls.view = v
-	return m.sendControls()
+// kind is that of the view in hand.
+func (m *model) kind() view.Kind { return kinds[m.inHand] }
+
+func (m *model) show(v View) {
+	m.inHand = v
+	m.ctx.Cursor.LiftMarker()
+	m.ctx.Adjust(func(c *engine.Controls) { c.Needs = m.kind().Needs })
 }
 
-func (m *model) stepView(direction int) tea.Cmd { return m.show(cycle(Views(), m.view, direction)) }
+func (m *model) stepView(direction int) { m.show(view.Cycle(Views(), m.inHand, direction)) }
 
 // drawTabs names the views at the right of a row: all of them if spare columns are
 // left over, else the current one and the others' keys.
 func (m *model) drawTabs(row *chart.Area, spare int) {
-	tabs, width := make([]chart.Phrase, numViews), 0
+	tabs, width := make([]chart.Phrase, len(kinds)), 0
 	for _, short := range []bool{false, true} {
 		width = 0
 		for _, v := range Views() {
 			switch {
-			case v == m.view:
-				tabs[v] = chart.Accent.Say("[" + v.spec().name + "]")
+			case v == m.inHand:
+				tabs[v] = chart.Accent.Say("[" + kinds[v].Name + "]")
 			case short:
 				tabs[v] = chart.Dim.Say(fmt.Sprint(int(v) + 1))
 			default:
-				tabs[v] = chart.Dim.Say(v.spec().name)
+				tabs[v] = chart.Dim.Say(kinds[v].Name)
 			}
 			width += row.Width(tabs[v]) + 1
 		}
@@ -85,6 +81,6 @@ func (m *model) drawTabs(row *chart.Area, spare int) {
 	for _, v := range Views() {
 		tab := area.CutLeft(row.Width(tabs[v]) + 1)
 		tab.Write(1, 0, tabs[v])
-		m.onClick(tab, func(int, int) tea.Cmd { return m.show(v) })
+		m.ctx.OnClick(tab, func(int, int) { m.show(v) })
 	}
 }

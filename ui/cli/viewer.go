@@ -9,6 +9,7 @@ import (
 	"finetone/audio"
 	"finetone/audio/file"
 	"finetone/ui"
+	_ "finetone/ui/internal/noquery" // a process-wide setting, and so the command's to make
 )
 
 func (a *app) viewerCommand() *cobra.Command {
@@ -58,6 +59,7 @@ func (a *app) view(c ui.Config, path *string) error {
 		return file.Open(other)
 	}
 	if terminal, ok := a.stdout.(*os.File); ok && isTerminal(terminal) {
+		c.OnLoad = new(runtimeTuning).set
 		return ui.Run(c, terminal)
 	}
 	return ui.Print(c, a.stdout)

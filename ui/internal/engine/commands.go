@@ -1,0 +1,84 @@
+package engine
+
+import (
+	"math"
+
+	"finetone/audio"
+	"finetone/dsp"
+)
+
+// Command is something for the engine to do in its own goroutine. This file has them all.
+type Command interface{ apply(*Engine) }
+
+// Controls are the user's choices that bear on the engine. As a command they replace the old ones.
+type Controls struct {
+	Settings dsp.Settings // the Rate is the source's, and a Size of 0 the default
+	Channel  audio.Channel
+	Paused   bool
+
+	Averaging float64 // seconds; 0 is none
+	Hold      bool
+
+	Needs  Needs
+	Zoomed Stretch // the part of a file to scan more closely, unless it is zero
+}
+
+// Needs is what a view wants measured beyond the frame's peaks and spectrum.
+type Needs struct {
+	Pitch   bool // the note that sounds
+	CloseUp bool // the selected peak's lines and curve
+	Survey  bool // a whole file, or the recent past of another source
+}
+
+// Stretch is a range of seconds.
+type Stretch struct{ From, To float64 }
+
+func (c Controls) apply(e *Engine) {
+	if c.Channel != e.controls.Channel {
+		e.meter.traces, e.meter.detector = traces{}, nil
+		if err := e.feed.setChannel(c.Channel); err != nil {
+			e.tell(e.feed.Info.Name+": "+err.Error(), true)
+		}
+	}
+	if e.feed.relay != nil {
+		e.feed.relay.pause(c.Paused)
+	}
+	e.controls = c
+}
+
+// SeekTo centres the frame on a time, or as near as the source allows.
+type SeekTo struct{ Seconds float64 }
+
+func (c SeekTo) apply(e *Engine) { e.feed.centre = c.Seconds * e.feed.Info.Rate }
+
+// SeekBy moves the frame.
+type SeekBy struct{ Samples float64 }
+
+func (c SeekBy) apply(e *Engine) { e.feed.centre = math.Round(e.feed.centre + c.Samples) }
+
+// SelectTone selects the tone at a frequency in Hz.
+type SelectTone struct{ Freq float64 }
+
+func (c SelectTone) apply(e *Engine) { e.meter.selection = selection{freq: c.Freq, chosen: true} }
+
+// StepSelection selects the next peak, for +1, or the one before, going round.
+type StepSelection struct{ Direction int }
+
+func (c StepSelection) apply(e *Engine) {
+	e.meter.selection.step(e.latest.Peaks(), e.latest.Settings.BinWidth(), c.Direction)
+}
+
+// PlayFile switches to a file, if it opens.
+type PlayFile struct{ Path string }
+
+func (c PlayFile) apply(e *Engine) { e.switchTo = &sourceRequest{c.Path, e.config.OpenFile} }
+
+// PlayDevice switches to a device, if it opens.
+type PlayDevice struct{ Name string }
+
+func (c PlayDevice) apply(e *Engine) { e.switchTo = &sourceRequest{c.Name, e.config.OpenDevice} }
+
+// report is news from one of the engine's own goroutines.
+type report func(*Engine)
+
+func (r report) apply(e *Engine) { r(e) }

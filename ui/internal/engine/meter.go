@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"finetone/audio"
+	"finetone/dsp"
+	"finetone/dsp/pitch"
+	"finetone/ui/internal/measure"
+	"finetone/ui/internal/survey"
+	"finetone/ui/internal/units"
+)
+
+// meter turns the engine's frames into measurements, and holds what carries over
+// from one to the next.
+type meter struct {
+	analyzer  *dsp.Analyzer
+	settings  dsp.Settings
+	detector  *pitch.Detector
+	follower  pitch.Follower
+	selection selection
+	traces    traces
+	keepsPast bool // the source is no file, so its past must be kept as it goes by
+	recent    survey.Rolling
+}
+
+// curvePoints is how many points of the selectivity curve are drawn per bin: one for
+// each column of dots on a wide terminal.
+const curvePoints = 12
+
+func (m *meter) configure(s dsp.Settings) error {
+	if m.analyzer == nil {
+		m.analyzer = &dsp.Analyzer{}
+	}
+	if s == m.settings {
+		return nil
+	}
+	if err := m.analyzer.Configure(s); err != nil {
+		return err
+	}
+	if s.Size != m.settings.Size || s.Pad != m.settings.Pad || s.Window != m.settings.Window {
+		m.traces = traces{}
+	}
+	m.settings = s
+	return nil
+}
+
+func (m *meter) measure(in *measure.Input, c Controls, frame audio.Frame, truth []audio.Tone) (*Measurement, error) {
+	s := in.Settings
+	if err := m.configure(s); err != nil {
+		return nil, err
+	}
+	r := &Measurement{HasPitch: c.Needs.Pitch}
+	in.Analyze(&r.Frame, m.analyzer, frame)
+	power := m.analyzer.Spectrum(nil)
+	r.Power, r.Held = m.traces.add(power, r.Time, frame.Flags, c)
+	r.Floor = noiseFloor(r.Power)
+	if c.Needs.Pitch {
+		if m.detector == nil {
+			m.detector = pitch.NewDetector(s.Rate)
+		}
+		r.Pitch = m.follower.Next(r.Time, m.detector.Hear(frame.Past, frame.End()))
+	}
+	if m.keepsPast && frame.Flags.Broken() {
+		m.recent.Add(r.Time, nil, 0, nil)
+	} else if m.keepsPast {
+		m.recent.Add(r.Time, power, s.BinWidth()/float64(s.Pad), r.Reading.Peaks)
+	}
+	r.Selected = m.selection.follow(r.Reading.Peaks, s.BinWidth(), r.Time)
+	if r.Selected >= 0 && c.Needs.CloseUp {
+		r.closeUp = m.closeUp(r, truth)
+	}
+	return r, nil
+}
+
+func (m *meter) closeUp(r *Measurement, truth []audio.Tone) *CloseUp {
+	c := &CloseUp{Detail: m.analyzer.Inspect(&r.Reading, r.Selected, measure.LobeReach)}
+	c.Lobe = measure.SampleLobe(c.Detail, curvePoints)
+	for _, tone := range truth {
+		freq, measured := tone.FreqAt(r.Time), c.Curves[0].Bins*r.Bin
+		if math.Abs(freq-measured) < min(r.Bin, math.Abs(c.Truth-measured)) {
+			c.Truth = freq
+		}
+	}
+	return c
+}
+
+// noiseFloor is the median level of some lines spread over the spectrum.
+func noiseFloor(power []float64) float64 {
+	var spread [63]float64
+	for i := range spread {
+		spread[i] = power[(i+1)*len(power)/(len(spread)+1)]
+	}
+	slices.Sort(spread[:])
+	return units.Decibels(spread[len(spread)/2])
+}

@@ -1,0 +1,34 @@
+package view
+
+import (
+	"finetone/ui/internal/picture"
+	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
+)
+
+// Conditions is the source and the settings, as a report shows them.
+func (c *Context) Conditions() report.Input {
+	s := c.now
+	return report.Input{Info: s.Info, Channel: s.Channel, Settings: s.Settings, Hop: s.Hop}
+}
+
+// FrameCSV is the frame as analyze --track writes it.
+func (c *Context) FrameCSV() []byte {
+	m := c.now.Measurement()
+	o := report.Options{Format: report.CSV, Notation: c.notation, Pitch: m.HasPitch, Reference: c.reference, Distortion: c.now.Settings.Distortion}
+	return o.Frame(o.FrameHeader(nil), &m.Frame)
+}
+
+// CaptureFrame is the frame's spectrum, with its peaks labelled.
+func (c *Context) CaptureFrame() Capture {
+	s, axis := c.now, c.Freq.Axis()
+	var marks []picture.Mark
+	for _, p := range s.Peaks() {
+		marks = append(marks, picture.Mark{Freq: p.Freq, FreqSD: p.FreqSD, DBFS: p.DBFS(), Height: p.DBFS()})
+	}
+	return Capture{
+		Moment: " at " + units.Fixed(s.Time, 3) + " s",
+		Draw:   func() picture.Figure { return picture.Spectrum(axis, s.Measurement().Power, s.Spacing(), marks) },
+		CSV:    c.FrameCSV(),
+	}
+}

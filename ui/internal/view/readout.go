@@ -1,0 +1,148 @@
+package view
+
+import (
+	"finetone/audio"
+	"finetone/dsp"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
+)
+
+// Readout shows the selected peak's frequency, and what else is known of it.
+type Readout struct {
+	ctx *Context
+
+	// decimals is how many the frequency has. It loses one at once, but gains one only
+	// when the uncertainty is well clear of the step.
+	decimals int
+	begun    bool
+}
+
+func (r *Readout) follow() {
+	p, ok := r.ctx.Now().Peak()
+	if !ok {
+		return
+	}
+	const margin = 1.5
+	most, safe := units.Decimals(p.FreqSD, units.MaxDecimals), units.Decimals(margin*p.FreqSD, units.MaxDecimals)
+	if !r.begun {
+		r.decimals, r.begun = most, true
+	}
+	r.decimals = min(max(r.decimals, safe), most)
+}
+
+// CutReadout takes the readout's rows from the top of a view.
+func CutReadout(body *chart.Area) chart.Area {
+	rows := 2
+	switch {
+	case body.H >= 36 && body.W >= 130:
+		body.CutTop(1)
+		rows = 7
+	case body.H >= 28 && body.W >= 90:
+		rows = 4
+	case body.H >= 14:
+		rows = 3
+	}
+	readout := body.CutTop(rows)
+	if body.H >= 22 {
+		body.CutTop(1)
+	}
+	return readout
+}
+
+// frequency is the selected peak's, with its uncertainty.
+func (r *Readout) frequency(p dsp.Peak) (value, doubt string) {
+	return units.Fixed(p.Freq, r.decimals), units.Doubt(p.FreqSD, r.decimals)
+}
+
+// particulars is the rest of what is known of a peak, the most wanted first.
+func (r *Readout) particulars(p dsp.Peak) []chart.Phrase {
+	s := r.ctx.Now()
+	note, cents := r.ctx.Notation().Name(p.Freq, p.FreqSD)
+	var faults chart.Phrase
+	switch {
+	case s.Measurement().Flags&audio.Gap != 0:
+		faults = chart.Bad.Say("gap: samples were lost")
+	case s.Measurement().Flags&audio.NonFinite != 0:
+		faults = chart.Bad.Say("nonfinite samples")
+	case s.Measurement().Flags&audio.Clipped != 0 && s.Info.Live:
+		faults = chart.Bad.Say("clipped: lower the gain")
+	case s.Measurement().Flags&audio.Clipped != 0:
+		faults = chart.Bad.Say("clipped: too much gain")
+	}
+	return []chart.Phrase{
+		faults,
+		r.ctx.Offset(p.Freq, p.FreqSD),
+		append(chart.Strong.Say(note+" "), WithUnit(cents, "¢")...),
+		WithUnit(units.Level(p.DBFS(), p.SNR), "dBFS"),
+		Labelled("phase", report.Phase(p, s.Settings.BinWidth())).Then(chart.Dim, " rad"),
+		Labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"),
+	}
+}
+
+// besideDigits is the least room that the words beside the large digits get.
+const besideDigits = 30
+
+// Draw shows the selected tone's frequency as large as fits.
+func (r *Readout) Draw(area chart.Area) {
+	p, ok := r.ctx.Now().Peak()
+	value, ink := "---.--", chart.Faint
+	if ok {
+		value, _ = r.frequency(p)
+		ink = chart.Chosen
+	}
+	// The font is chosen for a usual number at least, so that it does not keep changing.
+	room := "000.0000"
+	if len(value) > len(room) {
+		room = value
+	}
+	if font, fits := area.Sub(0, 0, area.W-besideDigits, area.H).LargestFont(room); fits {
+		area.CutLeft(font.Width(value)+3+font.Rows()/3).WriteBig(1, 0, font, value, ink)
+		area = area.Sub(0, 0, area.W, font.Rows())
+	}
+	if !ok || area.H < 3 {
+		r.DrawBrief(area)
+		return
+	}
+	area.CutTop(1).Flow(3, r.headline(p), chart.Dim.Say(r.ctx.Now().Settings.Estimator.String()))
+	const width = 44
+	apart := 3
+	if area.H > 5 { // a row for each
+		area.CutTop(1)
+		apart = width
+	}
+	area.Sub(0, 0, width, area.H).Flow(apart, r.particulars(p)...)
+}
+
+// DrawBrief is the readout in one row.
+func (r *Readout) DrawBrief(row chart.Area) {
+	if p, ok := r.ctx.Now().Peak(); ok {
+		row.Flow(3, append([]chart.Phrase{r.headline(p)}, r.particulars(p)...)...)
+	} else if r.ctx.Now().Measured() {
+		row.Write(0, 0, noTone)
+	}
+}
+
+var noTone = chart.Dim.Say("no tone above the noise")
+
+func (r *Readout) headline(p dsp.Peak) chart.Phrase {
+	value, doubt := r.frequency(p)
+	return chart.Chosen.Say(value+" Hz").Then(chart.Plain, " ± "+doubt)
+}
+
+// DrawSmall is the whole screen in a terminal too small for more.
+func (r *Readout) DrawSmall(screen chart.Area) {
+	p, ok := r.ctx.Now().Peak()
+	if !ok {
+		DrawMessage(screen, "no tone", chart.Dim)
+		return
+	}
+	value, doubt := r.frequency(p)
+	for decimals := r.decimals; len(value)+3 > screen.W && decimals >= 0; decimals-- {
+		value = units.Fixed(p.Freq, decimals)
+	}
+	if font, fits := screen.Sub(0, 0, screen.W, screen.H-2).LargestFont(value); fits {
+		screen.CutTop(font.Rows()).WriteBig(0, 0, font, value, chart.Chosen)
+	}
+	screen.Flow(2, append([]chart.Phrase{chart.Chosen.Say(value + " Hz"), chart.Plain.Say("± " + doubt)}, r.particulars(p)...)...)
+}

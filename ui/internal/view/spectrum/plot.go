@@ -1,0 +1,84 @@
+package spectrum
+
+import (
+	"strconv"
+
+	"finetone/dsp"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
+)
+
+func (v *spectrum) drawSpectrum(area chart.Area) {
+	s := v.ctx.Now()
+	probe := v.ctx.Cursor.CutRow(&area)
+	plot := chart.NewPlot(area, v.ctx.Freq.Axis(), v.levels.axis(), view.LevelGutter)
+	if !s.Measured() {
+		plot.Fill(' ', chart.Plain)
+		v.ctx.DrawAbsence(plot.Area)
+		return
+	}
+	pool := chart.NewPool(plot.XAxis, chart.DotsAcross*plot.W, s.Spacing())
+	plot.Skyline(chart.Pooled(nil, pool, s.Measurement().Power, units.Decibels))
+
+	if s.Measurement().Held != nil {
+		freqs := make([]float64, chart.DotsAcross*plot.W)
+		for i := range freqs {
+			freqs[i] = plot.XAxis.Value((float64(i) + 0.5) / float64(len(freqs)))
+		}
+		plot.Layer().Line(freqs, chart.Pooled(nil, pool, s.Measurement().Held, units.Decibels)).Paint(chart.Curve)
+	}
+	v.markPeaks(plot)
+	v.cursor.DrawUpright(plot)
+	v.cursor.DrawProbe(probe)
+
+	v.ctx.OnDrag(plot.Area, func(x, _ int) { v.pointAtColumn(plot, x) })
+	v.ctx.OnWheel(plot.Area, func(x, _, direction int, _ bool) { v.ctx.Freq.ZoomAt(plot.XAt(x), direction) })
+}
+
+// pointAtColumn moves the cursor to a column, or to the peak in or beside it, which it selects.
+func (v *spectrum) pointAtColumn(plot chart.Plot, column int) {
+	v.cursor.MoveTo(plot.XAt(column))
+	for reach := range 2 {
+		for _, p := range v.ctx.Now().Peaks() {
+			if d := plot.Column(p.Freq) - column; max(d, -d) == reach && plot.XAxis.Holds(p.Freq) {
+				v.cursor.MoveTo(p.Freq)
+				v.ctx.Send(engine.SelectTone{Freq: p.Freq})
+				return
+			}
+		}
+	}
+}
+
+// markPeaks stands each peak's stem at its estimated frequency and height, under its
+// number. The selected one's stem lies on top, and its number has first choice of place.
+func (v *spectrum) markPeaks(plot chart.Plot) {
+	selected, ok := v.ctx.Now().Peak()
+	if !ok {
+		return
+	}
+	for _, p := range v.ctx.Now().Peaks() {
+		plot.Stem(p.Freq, p.DBFS(), chart.Accent)
+	}
+	plot.Stem(selected.Freq, selected.DBFS(), chart.Chosen)
+	numberPeak(plot, selected, v.ctx.Now().Measurement().Selected, chart.Chosen)
+	for i, p := range v.ctx.Now().Peaks() {
+		if i != v.ctx.Now().Measurement().Selected {
+			numberPeak(plot, p, i, chart.Strong)
+		}
+	}
+}
+
+func numberPeak(plot chart.Plot, p dsp.Peak, index int, ink chart.Ink) {
+	if !plot.XAxis.Holds(p.Freq) {
+		return
+	}
+	column, row := plot.Column(p.Freq), plot.Row(p.DBFS())-1
+	if row < 0 { // no room above, so beside it
+		if row, column = 0, column+1; column >= plot.W {
+			column -= 2
+		}
+	}
+	plot.Label(column, row, ink.Say(strconv.Itoa(index+1)))
+}

@@ -1,0 +1,104 @@
+package spectrum
+
+import (
+	"math"
+	"strconv"
+
+	"finetone/dsp"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
+)
+
+// wholeDigits is the room before the decimal point of a frequency in a column.
+func (v *spectrum) wholeDigits() int { return len(units.Fixed(v.ctx.Now().Info.Rate/2, 0)) }
+
+// shortened is a measurement with no more decimals than fit in width cells.
+func (v *spectrum) shortened(freq, sd float64, width int) (value string, decimals int) {
+	decimals = units.Decimals(sd, min(max(width-v.wholeDigits()-1, 0), units.MaxDecimals))
+	return report.OnPoint(units.Fixed(freq, decimals), v.wholeDigits()), decimals
+}
+
+// estimatorRows is one for each estimator, and one for a generated tone's truth.
+func (v *spectrum) estimatorRows() int {
+	if v.ctx.Now().Info.Generated {
+		return len(dsp.Estimators()) + 1
+	}
+	return len(dsp.Estimators())
+}
+
+// drawEstimators shows what each estimator makes of the selected peak.
+func (v *spectrum) drawEstimators(area chart.Area) {
+	s := v.ctx.Now()
+	area = area.Titled(chart.Plain.Say("Estimators").Then(chart.Dim, ", Hz"))
+	const nameWidth, doubtWidth, dbfsWidth = 12, 12, 12
+	freqWidth := v.wholeDigits() + 1 + min(max((area.W-nameWidth-v.wholeDigits()-6)/2, 4), 7)
+	closeUp, measured := s.CloseUp()
+	for _, by := range dsp.Estimators() {
+		row, ink, name := area.CutTop(1), chart.Plain, chart.Dim.Say("  "+by.String())
+		if by == v.ctx.Controls().Settings.Estimator {
+			ink, name = chart.Chosen, chart.Chosen.Say("▸ "+by.String())
+		}
+		v.ctx.OnClick(row, func(int, int) { v.ctx.Adjust(func(c *engine.Controls) { c.Settings.Estimator = by }) })
+		row.CutLeft(nameWidth).Write(0, 0, name)
+		if !measured {
+			continue
+		}
+		p := closeUp.Estimates[by]
+		value, decimals := v.shortened(p.Freq, p.FreqSD, freqWidth)
+		row.CutLeft(freqWidth+1).Write(0, 0, ink.Say(value))
+		if row.W >= doubtWidth+dbfsWidth {
+			row.Write(doubtWidth, 0, view.WithUnit(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4), "dBFS"))
+		}
+		row.Flow(0, chart.Dim.Say("± "+units.Doubt(p.FreqSD, decimals)))
+	}
+	if measured && closeUp.Truth > 0 {
+		row := area.CutTop(1)
+		row.CutLeft(nameWidth).Write(2, 0, chart.Good.Say("true"))
+		sd := math.Inf(1)
+		for _, p := range closeUp.Estimates {
+			sd = min(sd, p.FreqSD)
+		}
+		value, _ := v.shortened(closeUp.Truth, sd/10, freqWidth)
+		row.Write(0, 0, chart.Good.Say(value))
+	}
+}
+
+// drawPeaks lists the peaks, scrolled to show the selected one.
+func (v *spectrum) drawPeaks(area chart.Area) {
+	s := v.ctx.Now()
+	const numberWidth, levelWidth, noteWidth, snrWidth = 4, 8, 12, 6
+	columns := "Hz, dBFS, note"
+	freqWidth := min(area.W-numberWidth-levelWidth-noteWidth, v.wholeDigits()+8)
+	showSNR := area.W >= numberWidth+freqWidth+levelWidth+noteWidth+snrWidth
+	if showSNR {
+		columns += ", SNR dB"
+	}
+	area = area.Titled(chart.Plain.Say("Peaks").Then(chart.Dim, ": "+columns))
+	peaks := s.Peaks()
+	if len(peaks) == 0 {
+		return
+	}
+	for i := max(0, s.Measurement().Selected-area.H+1); i < len(peaks) && area.H > 0; i++ {
+		p, row, ink := peaks[i], area.CutTop(1), chart.Plain
+		v.ctx.OnClick(row, func(int, int) {
+			v.ctx.Send(engine.SelectTone{Freq: p.Freq})
+		})
+		if i == s.Measurement().Selected {
+			ink = chart.Chosen
+			row.Set(0, 0, '▸', ink)
+		}
+		row.CutLeft(numberWidth).WriteRight(numberWidth-1, 0, ink.Say(strconv.Itoa(i+1)))
+		value, _ := v.shortened(p.Freq, p.FreqSD, freqWidth)
+		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
+		row.CutLeft(levelWidth).Write(1, 0, chart.Plain.Say(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4)))
+		note, cents := v.ctx.Notation().Name(p.Freq, p.FreqSD)
+		row.Write(2, 0, chart.Plain.Say(note))
+		row.CutLeft(noteWidth).Write(6, 0, chart.Dim.Say(report.OnPoint(cents, 3)))
+		if showSNR {
+			row.WriteRight(snrWidth, 0, chart.Dim.Say(units.Fixed(p.SNR, 0)))
+		}
+	}
+}

@@ -1,0 +1,135 @@
+package tuner
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"finetone/dsp/pitch"
+	"finetone/ui/internal/notation"
+	"finetone/ui/internal/view"
+)
+
+func (t *tuner) Bindings() []view.Binding {
+	instrument := view.Tune.Key("i I", "instrument", "instrument", "i", "I").Steps(t.stepInstrument).Anywhere()
+	instrument.OpensView = true
+	return []view.Binding{
+		view.SelectKey.Steps(t.stepTarget),
+		instrument,
+		view.Tune.Key("l", "lock the target", "lock", "l", "L").Does(t.toggleLock).Otherwise("a target is locked in the Tuner, on key 2"),
+		t.retuning(view.Tune.Key("r R", "A4 down, up by 1 Hz", "A4", "R", "r"), stepA4),
+		t.retuning(view.Tune.Key("g G", "temperament", "temperament", "g", "G"), stepTemperament),
+		t.retuning(view.Tune.Key("k K", "its tonic", "tonic", "k", "K"), stepTonic),
+		t.retuning(view.Tune.Key("u U", "transpose up, down", "transpose", "u", "U"), stepTranspose),
+		view.Tune.Key("b", "sharps or flats", "flats", "b", "B").Does(t.toggleFlats).Anywhere(),
+	}
+}
+
+// retuning binds keys that change the tuning, or say why they cannot. They act in every
+// view, and there confirm the change, which only this one shows.
+func (t *tuner) retuning(k view.Key, step func(n *notation.Notation, direction int) error) view.Binding {
+	retune := func(confirm bool) func(int) {
+		return func(direction int) {
+			n := t.ctx.Notation()
+			if err := step(&n, direction); err != nil {
+				t.ctx.Say(err.Error())
+				return
+			}
+			t.ctx.SetNotation(n)
+			if confirm {
+				t.ctx.Say(strings.Join(n.Describe(), ", "))
+			}
+		}
+	}
+	b := k.Steps(retune(false))
+	b.Away = k.Steps(retune(true)).Do
+	return b
+}
+
+func stepA4(n *notation.Notation, direction int) error {
+	if direction < 0 {
+		n.A4 = math.Ceil(n.A4) - 1
+	} else {
+		n.A4 = math.Floor(n.A4) + 1
+	}
+	if n.A4 < notation.MinA4 || n.A4 > notation.MaxA4 {
+		return fmt.Errorf("A4 goes from %d to %d Hz", notation.MinA4, notation.MaxA4)
+	}
+	return nil
+}
+
+func stepTemperament(n *notation.Notation, direction int) error {
+	n.Temperament = view.Cycle(pitch.Temperaments(), n.Temperament, direction)
+	return nil
+}
+
+func stepTonic(n *notation.Notation, direction int) error {
+	if n.Temperament == pitch.Equal {
+		return errors.New("equal temperament is the same on every tonic; g changes the temperament")
+	}
+	n.Tonic += pitch.Note(direction)
+	return nil
+}
+
+func stepTranspose(n *notation.Notation, direction int) error {
+	n.Transpose += direction
+	if max(n.Transpose, -n.Transpose) > notation.MaxTranspose {
+		return errors.New("two octaves is the most transposition")
+	}
+	return nil
+}
+
+func (t *tuner) toggleFlats() {
+	n := t.ctx.Notation()
+	n.Flats = !n.Flats
+	t.ctx.SetNotation(n)
+	t.ctx.Say(map[bool]string{false: "notes have sharps", true: "notes have flats"}[n.Flats])
+}
+
+// stepInstrument goes through none, the user's own strings if any were given, and the named ones.
+func (t *tuner) stepInstrument(direction int) {
+	n, all := t.ctx.Notation(), append([]notation.Instrument{{}}, notation.Instruments()...)
+	index := func(name string) int {
+		return slices.IndexFunc(all, func(i notation.Instrument) bool { return i.Name == name })
+	}
+	if index(t.given.Name) < 0 {
+		all = slices.Insert(all, 1, t.given)
+	}
+	n.Instrument, t.locked = all[(index(n.Instrument.Name)+direction+len(all))%len(all)], false
+	t.ctx.SetNotation(n)
+}
+
+func (t *tuner) toggleLock() {
+	switch r, _ := t.note(); {
+	case t.locked:
+		t.locked = false
+	case r == nil:
+		t.ctx.Say("there is no note to lock; play one, or choose with the up and down keys")
+	default:
+		t.target, _ = t.aim(r.Freq)
+		t.locked = true
+	}
+}
+
+// stepTarget locks the next string, or without an instrument the next semitone. Up is -1.
+func (t *tuner) stepTarget(direction int) {
+	strings := t.ctx.Notation().Instrument.Strings
+	if r, _ := t.note(); !t.locked && r != nil {
+		t.target, _ = t.aim(r.Freq)
+	} else if !t.locked {
+		t.locked, t.target = true, append(slices.Clip(strings), pitch.A4)[0]
+		return
+	}
+	t.locked = true
+	const lowest, highest = 21, 108 // A0 and C8
+	switch next := t.target - pitch.Note(direction); {
+	case strings != nil:
+		t.target = view.Cycle(slices.Compact(slices.Sorted(slices.Values(strings))), t.target, -direction)
+	case next < lowest || next > highest:
+		t.ctx.Say("the targets go from A0 to C8")
+	default:
+		t.target = next
+	}
+}

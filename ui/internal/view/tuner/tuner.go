@@ -1,0 +1,105 @@
+// Package tuner is the Tuner view: the note that sounds, and how far it is from its target.
+package tuner
+
+import (
+	"math"
+	"slices"
+
+	"finetone/dsp/pitch"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/notation"
+	"finetone/ui/internal/view"
+)
+
+// Kind is the view.
+var Kind = view.Kind{
+	Name:      "Tuner",
+	Needs:     engine.Needs{Pitch: true},
+	Groups:    []view.Group{view.Tune},
+	OwnFrames: true,
+	New:       func(ctx *view.Context) view.View { return &tuner{ctx: ctx, given: ctx.Notation().Instrument} },
+}
+
+type tuner struct {
+	ctx   *view.Context
+	given notation.Instrument // the one that the viewer started with
+	memory
+
+	locked bool
+	target pitch.Note // while locked
+}
+
+// memory is what the view keeps from snapshot to snapshot.
+type memory struct {
+	last    pitch.Reading // the latest that had a note
+	heard   float64       // when that was, in seconds
+	history []heardPitch
+	drift   float64 // the strobe's position: cents times seconds
+}
+
+type heardPitch struct{ time, freq float64 } // freq is NaN where there was no note
+
+const (
+	historySeconds = 10
+
+	// A note that has stopped stays bright, then dim, then faint until so many seconds.
+	brightFor, dimFor, faintFor = 0.3, 1.5, 3.0
+)
+
+func (t *tuner) Follow(newSource bool) {
+	s, step := t.ctx.Now(), 0.0
+	if count := len(t.history); count > 0 {
+		step = s.Time - t.history[count-1].time
+	}
+	// Numbers from before a seek, or from a device that has gone, would mislead.
+	if newSource || !s.Measured() || step < 0 || step > faintFor {
+		t.memory, step = memory{}, 0
+	}
+	if !s.Measurement().HasPitch {
+		return
+	}
+	freq := math.NaN()
+	if heard := s.Measurement().Pitch; heard.Sounds() {
+		t.last, t.heard, freq = heard, s.Time, heard.Freq
+		_, cents := t.aim(freq)
+		t.drift += step * min(max(cents, -needleCents), needleCents)
+	}
+	t.history = slices.DeleteFunc(t.history, func(h heardPitch) bool { return h.time < s.Time-historySeconds || h.time == s.Time })
+	t.history = append(t.history, heardPitch{s.Time, freq})
+}
+
+// aim is the note to tune a frequency to, and how many cents above it that is: the
+// locked one, the nearest string, or the nearest note.
+func (t *tuner) aim(freq float64) (pitch.Note, float64) {
+	n := t.ctx.Notation()
+	targets := n.Instrument.Strings
+	if t.locked {
+		targets = []pitch.Note{t.target}
+	} else if targets == nil {
+		return n.Nearest(freq)
+	}
+	i, cents := n.NearestOf(targets, freq)
+	return targets[i], cents
+}
+
+// note is the reading on show, if any, and the seconds since it was heard.
+func (t *tuner) note() (r *pitch.Reading, age float64) {
+	age = t.ctx.Now().Time - t.heard
+	if !t.last.Sounds() || age > faintFor {
+		return nil, 0
+	}
+	return &t.last, age
+}
+
+func (t *tuner) DrawSmall(screen chart.Area) { t.drawNote(screen, t.verdict()) }
+
+// Capture is the frame's spectrum, titled with the note.
+func (t *tuner) Capture() (view.Capture, bool) {
+	capture := t.ctx.CaptureFrame()
+	if v := t.verdict(); v.Reading != nil {
+		_, name := t.ctx.Notation().Written(v.target)
+		capture.Moment += ": " + name + " " + v.centsText() + " cents"
+	}
+	return capture, true
+}

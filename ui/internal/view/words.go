@@ -1,0 +1,106 @@
+package view
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+
+	"finetone/audio"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
+)
+
+// DrawMessage centres wrapped text in an area.
+func DrawMessage(area chart.Area, text string, ink chart.Ink) {
+	lines := area.Wrap(text)
+	for i, line := range lines {
+		area.WriteCentred(area.W/2, max(0, area.H-len(lines))/2+i, ink.Say(line))
+	}
+}
+
+// Separators between phrases.
+var (
+	Dot = chart.Span{Text: " · ", Ink: chart.Faint}
+	Gap = chart.Span{Text: "  "}
+)
+
+// Labelled is a value after its dim label.
+func Labelled(label, value string) chart.Phrase {
+	return chart.Dim.Say(label+" ").Then(chart.Plain, value)
+}
+
+// WithUnit is a value before its dim unit.
+func WithUnit(value, unit string) chart.Phrase {
+	return chart.Plain.Say(value).Then(chart.Dim, " "+unit)
+}
+
+// KeyHint is a key before what it does.
+func KeyHint(keys, word string) chart.Phrase { return chart.Accent.Say(keys).Then(chart.Dim, " "+word) }
+
+// SourceName is the source as the header calls it.
+func SourceName(info audio.Info) string {
+	switch {
+	case info.Live:
+		return "mic: " + units.Printable(info.Name)
+	case info.Name == "-":
+		return "stdin"
+	}
+	return units.Printable(filepath.Base(info.Name))
+}
+
+// LevelGutter is the width of a level's label, such as -120.
+const LevelGutter = 4
+
+// absence says why there is nothing to read, when there is no measurement.
+func (c *Context) absence() (string, chart.Ink) {
+	s := c.Now()
+	switch s.State {
+	case engine.Lost:
+		return units.Printable(s.Trouble.Error()) + ". Looking for it again…", chart.Bad
+	case engine.Failed:
+		return SourceName(s.Info) + ": " + units.Printable(s.Trouble.Error()), chart.Bad
+	case engine.TooShort:
+		return fmt.Sprintf("The input is shorter than a frame of %d samples; N lowers the size.", s.Settings.Size), chart.Warn
+	}
+	text := fmt.Sprintf("filling the frame: %.0f %% of %s", 100*s.Filled, units.Duration(1/s.Settings.BinWidth()))
+	if c.Controls().Paused {
+		text += "; space resumes"
+	}
+	return text, chart.Dim
+}
+
+// DrawAbsence says why there is no frame.
+func (c *Context) DrawAbsence(area chart.Area) {
+	text, ink := c.absence()
+	DrawMessage(area, text, ink)
+}
+
+// DrawScanProgress says how far a file's scan is, or why live input shows nothing.
+func (c *Context) DrawScanProgress(area chart.Area) {
+	s, done := c.Now(), 0.0
+	if !s.Measured() {
+		c.DrawAbsence(area)
+		return
+	}
+	if s.Whole != nil {
+		done = s.Whole.Done
+	}
+	if s.Part != nil && done == 1 {
+		done = s.Part.Done
+	}
+	if s.File && done < 1 {
+		area.WriteRight(area.W, 0, chart.Chosen.Say(fmt.Sprintf(" reading %.0f %% ", 100*done)))
+	}
+}
+
+// Offset is a frequency's distance from the reference, if there is one near it.
+func (c *Context) Offset(freq, sd float64) chart.Phrase {
+	hz, ppm, ok := report.Offset(freq, sd, c.Reference())
+	if !ok {
+		return nil
+	}
+	return chart.Good.Say(ppm).Then(chart.Dim, " ppm  ").Then(chart.Good, hz).
+		Then(chart.Dim, " Hz from "+strconv.FormatFloat(c.Reference(), 'f', -1, 64))
+}
