@@ -15,7 +15,7 @@ STAMP = -X finetone/ui/cli.commit=$(COMMIT)
 TREE = dist/tree
 SOURCES = go.mod README.md .make/tree.sh $(wildcard .git/logs/HEAD) $(shell find main.go audio dsp ui docs -type f)
 
-.PHONY: all run build test race lint cross bench pictures install uninstall dist clean
+.PHONY: all run build test race lint cross release-check bench pictures install uninstall dist clean
 
 all:
 	$(SETUP) go build -trimpath -ldflags '-s -w $(STAMP)' -o finetone . && sh .make/tree.sh $(TREE)
@@ -42,6 +42,10 @@ cross:
 	for target in darwin/arm64 darwin/amd64 windows/amd64 linux/arm64; do \
 		echo $$target; CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build -o /dev/null . || exit; \
 	done
+
+# Needs Linux, PortAudio and the git history.
+release-check:
+	.ci/release
 
 # Needs Linux, sox, ffmpeg, aubiopitch, cava and PulseAudio; see docs/performance.md.
 bench:
