@@ -57,3 +57,19 @@ func TestASpurThatIsNoHarmonicSetsTheSFDR(t *testing.T) {
 	within(t, "SFDR", d.SFDR(), 60, 0.01)
 	within(t, "THD", d.THD(), -80, 0.01)
 }
+
+func TestDistortionsFieldsAreMeanSquaresUpToTheTenthHarmonic(t *testing.T) {
+	const first, second, tenth, eleventh, sigma = 0.5, 2e-3, 3e-3, 1e-3, 5e-4 // amplitudes, and the noise's RMS
+	const bins, frames = 100.3, 8
+	rng := seeded(22)
+	d := distortionOf(t, hannWindow, Ratio, frames, func(i int) []float64 {
+		tones := []sine{{bins, first, float64(i)}, {2 * bins, second, 1}, {10 * bins, tenth, 2}, {11 * bins, eleventh, 3}}
+		return addNoise(rng, frameOf(4096, tones...), sigma)
+	})
+	const harmonics, noise = (second*second + tenth*tenth) / 2, eleventh*eleventh/2 + sigma*sigma
+	within(t, "Signal", d.Signal/frames, first*first/2, 1e-4)
+	within(t, "Harmonics", d.Harmonics/frames, harmonics, 0.02*harmonics)
+	within(t, "Noise", d.Noise/frames, noise, 0.02*noise)
+	within(t, "Unwanted", d.Unwanted/frames, harmonics+noise, 0.02*(harmonics+noise))
+	within(t, "Spur", d.Spur/frames, tenth*tenth/2, 0.02*tenth*tenth/2)
+}
