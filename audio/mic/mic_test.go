@@ -287,3 +287,26 @@ func TestChoosingByIndexOrPartOfAName(t *testing.T) {
 		}
 	}
 }
+
+func TestNoSoundFromBeforeARestComesAfterIt(t *testing.T) {
+	_, src := openFake(t, &fakeSystem{}, Options{})
+	dst := make([]float64, 10*src.Info().Channels) // less than a poll gives, so some stay unread
+	if _, err := src.Read(dst); err != nil {
+		t.Fatal(err)
+	}
+	src.(audio.Rester).Rest()
+	n, err := src.Read(dst)
+	if w, ok := errors.AsType[*audio.Warning](err); !ok || !w.Gap {
+		t.Errorf("%d samples and %v, want a gap first", n, err)
+	}
+}
+
+func TestADeviceThatComesBackAtAnotherRateIsLost(t *testing.T) {
+	f := &fakeSystem{}
+	_, src := openFake(t, f, Options{})
+	src.(audio.Rester).Rest()
+	f.change(func() { f.grants = 44100 })
+	if _, err := src.Read(make([]float64, 64)); !errors.Is(err, ErrLost) {
+		t.Errorf("48000 Hz went on as 44100: %v", err)
+	}
+}

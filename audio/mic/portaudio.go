@@ -69,8 +69,17 @@ func (hostSystem) open(d Device, channels int, rate float64) (stream, error) {
 	return s, nil
 }
 
+// portStream is what is used of a [portaudio.Stream], which only a device can give.
+type portStream interface {
+	Start() error
+	Info() *portaudio.StreamInfo
+	AvailableToRead() (int, error)
+	Read() error
+	Close() error
+}
+
 type hostStream struct {
-	stream   *portaudio.Stream
+	stream   portStream
 	channels int
 	granted  float64
 	buffer   []float32 // the stream reads as much as this slice is long
