@@ -81,7 +81,8 @@ func (a *Analyzer) distortion(line int) Distortion {
 	for h, t := range r.tones {
 		lobe, lines := claim(power, r.around(t.line, lobeLines))
 		d.Noise += floor * lines // the noise under a lobe is taken to be as elsewhere
-		if lobe += norm(t.phasor); h == 0 {
+		lobe += norm(t.phasor)
+		if h == 0 {
 			d.Signal, d.Unwanted = lobe, floor*lines
 		} else {
 			d.Harmonics, d.Spur = d.Harmonics+lobe, max(d.Spur, lobe)

@@ -64,7 +64,8 @@ func TestTheTruthIsWithinTwoDeviations(t *testing.T) {
 		for _, window := range []Window{{A: Rect}, {A: 0.3}, {A: Hamming}, hannWindow, {Shape: BlackmanHarris}, {Shape: Gaussian}} {
 			for i, snr := range []float64{0, 30, 80} {
 				s, most, trials := inBins(1024, by, window), 1.0, 500
-				if s.Pad = 1 + 3*(i%2); by == Ratio && window == hannWindow {
+				s.Pad = 1 + 3*(i%2)
+				if by == Ratio && window == hannWindow {
 					most, trials = 0.98, 3000
 				}
 				got := noisyTrials(t, s, snr, trials).covered

@@ -89,7 +89,8 @@ func DefaultSettings(rate float64) Settings {
 // negative, of unknown length. A Size of 0 becomes the default one, halved as often as it
 // takes to fit the recording; any other stays.
 func (s Settings) For(rate float64, samples int64) Settings {
-	if s.Rate = rate; s.Size != 0 {
+	s.Rate = rate
+	if s.Size != 0 {
 		return s
 	}
 	s.Size = 256

@@ -27,7 +27,7 @@ func (m *model) stepA(direction int) {
 	case w.Shape != dsp.RaisedCosine:
 		a = dsp.Hann
 		m.ctx.Say(fmt.Sprintf("the %v window has no a, so the window is now Hann", w))
-	case a == w.A && a == dsp.Rect:
+	case w.A == dsp.Rect && direction < 0:
 		m.ctx.Say("a is at 0, the rectangular window; A raises it")
 	case a == w.A:
 		m.ctx.Say("a is at 1, the Hann window; a lowers it")

@@ -196,3 +196,26 @@ func TestThePickerOpensAFileAndSurvivesABadOne(t *testing.T) {
 	r.hit("enter")
 	r.shows(`finetone +b\.wav`)
 }
+
+func TestAChangeOfChannelStartsTheAverageAndTheHoldAfresh(t *testing.T) {
+	r := fileRig(t, 9, sine(500, 0.5), sine(1000, 0.1))
+	r.hit("vv", "p")
+	r.play(2)
+	r.hit("c")
+	r.play(0.5)
+	const old, fresh = 64, 128 // lines
+	if m := r.ctx.Now().Measurement(); m.Power[old]+m.Held[old] > 1e-12 || math.Abs(m.Power[fresh]-0.01) > 1e-6 {
+		t.Errorf("the old tone has %g and %g, and the new one %g", m.Power[old], m.Held[old], m.Power[fresh])
+	}
+}
+
+func TestAScanObeysTheHop(t *testing.T) {
+	c := configFor(record(10, sine(500, 0.5)))
+	c.OpenFile = func(string) (audio.Source, error) { return record(10, sine(500, 0.5)), nil }
+	c.View, c.Hop = Track, 4000
+	r := newRig(t, c, 100, 30)
+	r.scanned()
+	if times := column(t, r.capture().CSV, "time"); len(times) != 20 || math.Abs(times[1]-times[0]-0.5) > 1e-9 {
+		t.Errorf("frames at %v s", times)
+	}
+}

@@ -3,6 +3,7 @@ package ui
 import (
 	"bytes"
 	"encoding/csv"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"finetone/ui/internal/picture"
+	"finetone/ui/internal/picture/picturetest"
 	"finetone/ui/internal/view"
 )
 
@@ -64,4 +67,45 @@ func TestSavingNeverOverwritesAndSaysWhenItFails(t *testing.T) {
 	}
 	r.do("s")
 	r.shows(`saving .* failed`)
+}
+
+// saved is the view's picture, read back.
+func (r *rig) saved(t *testing.T) picturetest.Picture {
+	t.Helper()
+	var svg bytes.Buffer
+	if err := r.capture().Draw().Encode(&svg, picture.SVG); err != nil {
+		t.Fatal(err)
+	}
+	return picturetest.Read(t, svg.Bytes())
+}
+
+func TestSavedPicturesShowTheToneAtItsFrequencyAndTime(t *testing.T) {
+	// A generated signal's axes count back from the present on screen, and from its start when saved.
+	r := newRig(t, configFor(generated(1000)), 100, 30)
+	r.hit("right", "right", "right", "right", "right", "right")
+	r.play(5)
+	now := r.ctx.Now().Time
+	for _, v := range Views() {
+		r.show(v)
+		r.wait(0)
+		saved := r.saved(t)
+		panel, tone := saved.Panels[0], picturetest.Point{}
+		switch v {
+		case Spectrum, Tuner:
+			tone = picturetest.Highest(panel.Trace(), 0, 24000)
+		case Spectrogram:
+			tone = picturetest.Highest(saved.Slice(now-2), 0, 24000)
+		case Track:
+			tone.X = picturetest.Highest(panel.Trace(), now-2, now).Y
+			tone.Y = picturetest.Highest(saved.Panels[1].Trace(), now-2, now).Y
+		default:
+			continue
+		}
+		if !(math.Abs(tone.X-1000) < 15 && math.Abs(tone.Y+6) < 2) {
+			t.Errorf("the %v has the tone at %+v", v, tone)
+		}
+		if (v == Spectrogram || v == Track) && math.Abs(panel.X.Hi-now) > 0.1 {
+			t.Errorf("the %v ends at %g s, not %g", v, panel.X.Hi, now)
+		}
+	}
 }

@@ -70,7 +70,8 @@ func (c *chunks) find(opening int64, description, samples string, read func(chun
 
 // next reads a chunk's header, or returns io.EOF at a clean end.
 func (c *chunks) next() (chunk, error) {
-	if c.count++; c.count > maxChunks {
+	c.count++
+	if c.count > maxChunks {
 		return chunk{}, fmt.Errorf("has over %d chunks before its audio; is it damaged?", maxChunks)
 	}
 	if len(c.in.peek(1)) == 0 {

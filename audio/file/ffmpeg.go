@@ -133,7 +133,8 @@ func (f *ffmpeg) Read(dst []float64) (int, error) {
 			room = dst[:min(int64(len(dst)), (f.skipTo-f.position)*int64(f.info.Channels))]
 		}
 		n, err := f.run.samples.Read(room)
-		if f.position += int64(n); errors.Is(err, io.EOF) {
+		f.position += int64(n)
+		if errors.Is(err, io.EOF) {
 			err = f.finish()
 		}
 		if err != nil || n > 0 && !skipping {

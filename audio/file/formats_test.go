@@ -52,7 +52,8 @@ func gapToFormula(d decoded) (worst float64) {
 func eachSample(t *testing.T, test func(t *testing.T, name string)) {
 	for name, s := range samples {
 		t.Run(name, func(t *testing.T) {
-			if t.Parallel(); s.ffmpeg {
+			t.Parallel()
+			if s.ffmpeg {
 				needFFmpeg(t)
 			}
 			test(t, name)

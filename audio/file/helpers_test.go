@@ -45,7 +45,8 @@ func readSome(src audio.Source, limit int) (d decoded) {
 			d.warnings, d.gaps = append(d.warnings, w.Text), d.gaps+w.Filled
 		} else if errors.Is(err, io.EOF) {
 			break
-		} else if d.err = err; err != nil {
+		} else if err != nil {
+			d.err = err
 			break
 		}
 	}

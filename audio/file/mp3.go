@@ -137,7 +137,8 @@ func (m *mp3File) give(dst []float64) {
 }
 
 func (m *mp3File) consume(samples int64) {
-	if m.position += samples; m.silence > 0 {
+	m.position += samples
+	if m.silence > 0 {
 		m.silence -= samples
 	} else {
 		m.pcm = m.pcm[4*samples:]

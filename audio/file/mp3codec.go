@@ -55,7 +55,8 @@ func (c *mp3Codec) decode(frame []byte) (pcm []byte, ok bool) {
 	fed := c.feed.Bytes()
 	if !ok { // make it a silent frame that keeps all the reservoir
 		clear(fed[from:to])
-		if back, fed[from] = len(c.reservoir), byte(len(c.reservoir)); h.version() == mpeg1 {
+		back, fed[from] = len(c.reservoir), byte(len(c.reservoir))
+		if h.version() == mpeg1 {
 			fed[from], fed[from+1] = byte(back>>1), byte(back<<7)
 		}
 	}

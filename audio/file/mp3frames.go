@@ -59,7 +59,8 @@ func (h mp3Header) size() int { return h.samples()/8*1000*h.kilobits()/h.rate() 
 
 // sideInfo is where the side information begins and ends. The main data follows it.
 func (h mp3Header) sideInfo() (from, to int) {
-	if from = 4; h>>16&1 == 0 { // a CRC
+	from = 4
+	if h>>16&1 == 0 { // a CRC
 		from = 6
 	}
 	if h.version() == mpeg1 {
@@ -84,7 +85,8 @@ func mp3StartsAt(in *input, ahead int) (mp3Header, bool) {
 		if !ok || h.layer() != 3 || i > 0 && !h.sameStream(first) {
 			return 0, false
 		}
-		if ahead += h.size(); i == 0 {
+		ahead += h.size()
+		if i == 0 {
 			first = h
 		}
 	}
@@ -155,7 +157,8 @@ func readMP3Tag(h mp3Header, frame []byte) (tag mp3Tag) {
 	}
 	tag.present, tag.variable = true, hasAt(frame, at, "Xing")
 	fields := frame[at+7]
-	if at += 8; fields&1 != 0 {
+	at += 8
+	if fields&1 != 0 {
 		tag.frames = int64(binary.BigEndian.Uint32(frame[at:]))
 	}
 	for bit, size := range [...]int{4, 4, 100, 4} {

@@ -69,7 +69,8 @@ func (p *pcm) Read(dst []float64) (int, error) {
 		want = int(min(int64(want), p.end-p.in.position))
 	}
 	if want <= 0 && !p.lookedBeyond {
-		if p.lookedBeyond = true; holdsAStart(p.in.peek(lookAhead)) {
+		p.lookedBeyond = true
+		if holdsAStart(p.in.peek(lookAhead)) {
 			p.warn(joinedWarning)
 		}
 		return p.Read(dst)

@@ -81,7 +81,8 @@ func (h *wavHeader) readFormat(ch chunk) error {
 		if len(body) < 40 {
 			return fmt.Errorf("has an extensible format of %d bytes, where 40 are needed; is it damaged?", len(body))
 		}
-		if tag = subformatTag(body[24:40], h.order); field(18) > 0 {
+		tag = subformatTag(body[24:40], h.order)
+		if field(18) > 0 {
 			used = min(field(18), bits)
 		}
 	}

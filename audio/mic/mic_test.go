@@ -47,7 +47,8 @@ func (f *fakeSystem) open(_ Device, channels int, rate float64) (stream, error) 
 	if f.takes != nil && !slices.Contains(f.takes, rate) {
 		return nil, errors.New("invalid sample rate")
 	}
-	if f.streams++; f.grants != 0 {
+	f.streams++
+	if f.grants != 0 {
 		rate = f.grants
 	}
 	return &fakeStream{fakeSystem: f, channels: channels, granted: rate}, nil
@@ -67,7 +68,8 @@ func (s *fakeStream) read() (samples []float32, overflow bool, err error) {
 	if s.stalled || s.failure != nil {
 		return nil, false, s.failure
 	}
-	if overflow, s.overflow = s.overflow, false; overflow {
+	overflow, s.overflow = s.overflow, false
+	if overflow {
 		s.position += 777
 	}
 	samples = make([]float32, 2048*s.channels)
@@ -80,7 +82,8 @@ func (s *fakeStream) read() (samples []float32, overflow bool, err error) {
 
 func (s *fakeStream) close() {
 	var stuck chan struct{}
-	if s.change(func() { stuck = s.stuck }); stuck != nil {
+	s.change(func() { stuck = s.stuck })
+	if stuck != nil {
 		<-stuck
 	}
 	s.change(func() { s.streams-- })
@@ -134,7 +137,8 @@ func (l *listener) hear(batches int) (gaps int, err error) {
 			return gaps, err
 		}
 		for _, frame := range b.Frames {
-			if l.analyzer.Analyze(&r, frame.Samples); frame.Flags == audio.Gap {
+			l.analyzer.Analyze(&r, frame.Samples)
+			if frame.Flags == audio.Gap {
 				gaps++
 			} else if len(r.Peaks) == 0 || math.Abs(r.Peaks[0].Freq-440) > 0.01 {
 				l.t.Fatalf("an unflagged frame reads %+v", r.Peaks)

@@ -134,7 +134,8 @@ func (o *owner) rescan(use func([]Device) error) error {
 		if failure == nil && o.stream.rate() != s.info.Rate {
 			failure = errors.New("its rate changed")
 		}
-		if s.gap = cmp.Or(s.gap, &reopened); failure != nil {
+		s.gap = cmp.Or(s.gap, &reopened)
+		if failure != nil {
 			o.end(fmt.Errorf("%w: %w", ErrLost, failure))
 		}
 	}
@@ -147,7 +148,8 @@ func (o *owner) rest(s *source, stop bool) error {
 		if o.active != s {
 			return nil // its reader will learn why from the queue
 		}
-		if s.stopped = stop; stop {
+		s.stopped = stop
+		if stop {
 			o.closeStream()
 			return nil
 		}

@@ -63,7 +63,8 @@ func (hostSystem) open(d Device, channels int, rate float64) (stream, error) {
 		s.close()
 		return nil, err
 	}
-	if s.granted = rate; s.stream.Info() != nil && s.stream.Info().SampleRate > 0 {
+	s.granted = rate
+	if s.stream.Info() != nil && s.stream.Info().SampleRate > 0 {
 		s.granted = s.stream.Info().SampleRate
 	}
 	return s, nil

@@ -84,7 +84,8 @@ func (s *source) Read(dst []float64) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		if s.unread = c.samples; c.gap != nil {
+		s.unread = c.samples
+		if c.gap != nil {
 			s.warning = new(*c.gap)
 		}
 	}

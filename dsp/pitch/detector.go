@@ -167,7 +167,8 @@ func (d *Detector) hear(window int, past []float64, end int64) Reading {
 }
 
 func (d *Detector) identify(w *window) (r Reading) {
-	if bestSeries(w, &d.best, &d.trial); d.best.score <= 0 {
+	bestSeries(w, &d.best, &d.trial)
+	if d.best.score <= 0 {
 		return Reading{}
 	}
 	evidence := 0.0

@@ -49,10 +49,10 @@ func (f *Follower) Next(time float64, r Reading) Reading {
 	if !r.Sounds() {
 		return r
 	}
-	if number := f.heirOf(&r); number > 0 {
-		r.becomePartial(number, &f.note)
-		f.held = number
-	} else if f.held = 0; !f.note.Sounds() || math.Abs(Cents(f.note.Freq, r.Freq)) > sameNote {
+	f.held = f.heirOf(&r)
+	if f.held > 0 {
+		r.becomePartial(f.held, &f.note)
+	} else if !f.note.Sounds() || math.Abs(Cents(f.note.Freq, r.Freq)) > sameNote {
 		f.forget()
 	}
 	f.remember(time, &r)

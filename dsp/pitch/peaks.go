@@ -127,7 +127,8 @@ func (w *window) findSummits(least float64) {
 		worth := priority(1, freq)
 		needed := max(least, bar/worth)
 		for i, p := range w.power[from:to] {
-			if sum += p; p > needed && p > w.power[from+i-1] && p >= w.power[from+i+1] {
+			sum += p
+			if p > needed && p > w.power[from+i-1] && p >= w.power[from+i+1] {
 				w.summits = append(w.summits, summit{from + i, p * worth})
 			}
 		}

@@ -113,7 +113,8 @@ func TestEveryNoteReadsToAHundredthOfACent(t *testing.T) {
 		for _, h := range silence(1.4).play(sawtooth(freq), 0, 2).atSNR(40).hear(0.6) {
 			misses = append(misses, math.Abs(Cents(freq, h.Freq)))
 		}
-		if worst = max(worst, median(misses)); median(misses) > 0.01 || slices.Max(misses) > 0.2 {
+		worst = max(worst, median(misses))
+		if median(misses) > 0.01 || slices.Max(misses) > 0.2 {
 			t.Errorf("%v: off by %.4f cent, and %.3f at worst", note, median(misses), slices.Max(misses))
 		}
 	}
@@ -232,7 +233,8 @@ func TestNoiseIsNoNote(t *testing.T) {
 	for slope := range 3 {
 		all := silence(30).hiss(4, 0.1, slope).hear(0)
 		notes := len(all) - len(slices.DeleteFunc(slices.Clone(all), func(h heard) bool { return h.Sounds() }))
-		if t.Logf("1/f^%d: a note in %d of %d frames", slope, notes, len(all)); notes*100 >= len(all) {
+		t.Logf("1/f^%d: a note in %d of %d frames", slope, notes, len(all))
+		if notes*100 >= len(all) {
 			t.Error("too many")
 		}
 	}

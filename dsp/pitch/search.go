@@ -38,8 +38,10 @@ func bestSeries(w *window, best, trial *series) {
 			if guess < max(lowestNote, resolved*w.bin) || guess > highestNote {
 				continue
 			}
-			if trial.gather(w.peaks, anchor, n); trial.score > best.score {
-				if *best = *trial; best.score > unbeatable {
+			trial.gather(w.peaks, anchor, n)
+			if trial.score > best.score {
+				*best = *trial
+				if best.score > unbeatable {
 					return
 				}
 			}

@@ -142,7 +142,8 @@ func (s *series) isLitter(peaks []peak) bool {
 	for n, member := range s.members[:s.last+1] {
 		if member > 0 {
 			powers[n] = peaks[member-1].power
-			if all += powers[n]; powers[n] > powers[strongest] {
+			all += powers[n]
+			if powers[n] > powers[strongest] {
 				strongest = n
 			}
 		}

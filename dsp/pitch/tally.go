@@ -29,7 +29,8 @@ const steadyCents = 1.0
 func (t *Tally) Add(r *Reading) {
 	t.frames++
 	before := t.last
-	if t.last = nil; !r.Sounds() {
+	t.last = nil
+	if !r.Sounds() {
 		return
 	}
 	note, _ := t.tuning.Nearest(r.Freq)
@@ -38,7 +39,8 @@ func (t *Tally) Add(r *Reading) {
 		s = &noteSums{surest: *r}
 		t.notes[note] = s
 	}
-	if t.last = s; s != before {
+	t.last = s
+	if s != before {
 		s.run = 0
 	}
 	s.frames, s.run, s.longestRun = s.frames+1, s.run+1, max(s.longestRun, s.run+1)

@@ -39,7 +39,8 @@ func (d distortions) steady() (sum dsp.Distortion) {
 		if octave > last {
 			break
 		}
-		if sum, taken = sum.Plus(d[octave].Distortion), taken+d[octave].frames; 4*taken >= total {
+		sum, taken = sum.Plus(d[octave].Distortion), taken+d[octave].frames
+		if 4*taken >= total {
 			last = min(last, octave+spare)
 		}
 	}

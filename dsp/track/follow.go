@@ -57,7 +57,8 @@ func (w *walker) next(peaks []dsp.Peak) (p dsp.Peak, found bool) {
 		}
 	}
 	if found {
-		if w.last, w.loudest = p.Freq, max(w.loudest, p.Amp); p.Amp >= plainShare*w.loudest {
+		w.last, w.loudest = p.Freq, max(w.loudest, p.Amp)
+		if p.Amp >= plainShare*w.loudest {
 			w.plain = p.Freq
 		}
 	}

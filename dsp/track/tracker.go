@@ -81,7 +81,8 @@ func NewTracker(s dsp.Settings, hop int, from float64) *Tracker {
 // Add takes the reading of the frame centred at a time in seconds. A frame whose
 // samples are broken should be left out: its tones then carry on across it.
 func (t *Tracker) Add(centre float64, r *dsp.Reading) {
-	if t.offered++; (t.offered-1)%t.every != 0 {
+	t.offered++
+	if (t.offered-1)%t.every != 0 {
 		return
 	}
 	t.frames++

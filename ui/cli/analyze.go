@@ -56,7 +56,8 @@ func (an *analysis) run(paths []string) error {
 			return err
 		}
 		if err != nil {
-			if an.console.fail(err); code != exitFailed {
+			an.console.fail(err)
+			if code != exitFailed {
 				code = exitCode(err)
 			}
 		}
@@ -81,7 +82,8 @@ func (an *analysis) printInput(ctx context.Context, path *string) error {
 // tables a blank line before the others.
 func (an *analysis) begin(header []byte) error {
 	if an.printed {
-		if header = nil; an.report.Format == report.Table {
+		header = nil
+		if an.report.Format == report.Table {
 			header = []byte{'\n'}
 		}
 	}

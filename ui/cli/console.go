@@ -85,7 +85,8 @@ func (c *console) replaceProgress(text string, isProgress bool) {
 	if c.showing {
 		text = "\r" + ansi.EraseLineRight + text
 	}
-	if c.showing = isProgress; text != "" {
+	c.showing = isProgress
+	if text != "" {
 		_, _ = io.WriteString(c.out, text) // there is nowhere left to report a failure
 	}
 }

@@ -153,7 +153,8 @@ func TestTheEnvironmentChoosesTheLook(t *testing.T) {
 	} {
 		term := openViewer(t, []string{setting}, "--demo")
 		term.await(`Selectivity`)
-		if term.quit(); !holds(term.written()) {
+		term.quit()
+		if !holds(term.written()) {
 			t.Errorf("%s: %q", setting, term.written()[:2000])
 		}
 	}
@@ -174,7 +175,8 @@ func TestCommandsAskTheTerminalNothing(t *testing.T) {
 	t.Parallel()
 	term := openViewer(t, nil, "analyze", "--demo")
 	term.await(`main note`)
-	if term.awaitExit(0); strings.Contains(term.written(), "\x1b]") || strings.Contains(term.written(), "\x1b[6n") {
+	term.awaitExit(0)
+	if strings.Contains(term.written(), "\x1b]") || strings.Contains(term.written(), "\x1b[6n") {
 		t.Errorf("%q", term.written())
 	}
 }

@@ -91,7 +91,8 @@ func TestFitInventsNothingInRealNotes(t *testing.T) {
 					nearest = r
 				}
 			}
-			if peaks++; p.Freq == nearest.Freq && p.FreqSD >= nearest.FreqSD {
+			peaks++
+			if p.Freq == nearest.Freq && p.FreqSD >= nearest.FreqSD {
 				kept++
 			} else if bin := 44100.0 / 8192; math.Abs(p.Freq-nearest.Freq) > max(bin/2, 2*nearest.FreqSD) {
 				t.Errorf("%s at %.2f s: fit has %+v, and ratio %+v", filepath.Base(frame.Input), frame.Time, p, nearest)

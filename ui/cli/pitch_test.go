@@ -93,7 +93,8 @@ func TestRealNotes(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("%d files: right in %.2f %%, wrong in %.2f %%", len(paths), 100*right, 100*wrong); right < 0.98 || wrong > 0.005 {
+	t.Logf("%d files: right in %.2f %%, wrong in %.2f %%", len(paths), 100*right, 100*wrong)
+	if right < 0.98 || wrong > 0.005 {
 		t.Error("too few right, or too many wrong")
 	}
 }

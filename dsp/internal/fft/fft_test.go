@@ -35,7 +35,8 @@ func TestPowerAndSumOfSquares(t *testing.T) {
 			largest := Power(got, lines, -0.3)
 			for i := range got {
 				want := math.Pow(cmplx.Abs(lines[i+1]-0.3*(lines[i]+lines[i+2])), 2)
-				if sum, most = sum+samples[i]*samples[i], max(most, got[i]); math.Abs(got[i]-want) > 1e-12 {
+				sum, most = sum+samples[i]*samples[i], max(most, got[i])
+				if math.Abs(got[i]-want) > 1e-12 {
 					t.Fatalf("size %d, line %d: %g, want %g", size, i, got[i], want)
 				}
 			}

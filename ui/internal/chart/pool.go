@@ -18,7 +18,8 @@ func NewPool(axis Axis, count int, spacing float64) Pool {
 	edge, ratio := axis.Lo, math.Pow(axis.Hi/axis.Lo, 1/float64(count))
 	for i := range p.edges {
 		p.edges[i] = edge / spacing
-		if edge *= ratio; !axis.Log {
+		edge *= ratio
+		if !axis.Log {
 			edge = axis.Value(float64(i+1) / float64(count))
 		}
 	}

@@ -79,7 +79,8 @@ func (p Plan) measure(ctx context.Context, results []Result, window dsp.Window, 
 		}
 		truth := generate(frame, rng, snr)
 		for i, a := range analyzers {
-			if a.Analyze(&reading, frame); len(reading.Peaks) > 0 {
+			a.Analyze(&reading, frame)
+			if len(reading.Peaks) > 0 {
 				results[i].add(reading.Peaks[0].Freq-truth, reading.Peaks[0].FreqSD)
 			}
 		}

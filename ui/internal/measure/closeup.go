@@ -73,7 +73,8 @@ func SampleLobe(d dsp.Detail, perBin int) Lobe {
 		var sum complex128
 		for i, curve := range d.Curves {
 			z := curve.Exact(bins)
-			if sum += z; l.Parts != nil {
+			sum += z
+			if l.Parts != nil {
 				l.Parts[i] = append(l.Parts[i], level(z))
 			}
 		}

@@ -187,7 +187,8 @@ func (s *Summary) appendCaveat(dst []byte) []byte {
 	brief, all := 0.0, 0.0
 	for _, t := range s.Tones {
 		energy := t.Amp * t.Amp / 2 * (t.End - t.Start)
-		if all += energy; t.End-t.Start < 2*frame {
+		all += energy
+		if t.End-t.Start < 2*frame {
 			brief += energy
 		}
 	}

@@ -38,7 +38,8 @@ func (r *Rolling) Add(time float64, power []float64, spacing float64, peaks []ds
 		to := min(slot, r.slot+1/rollingColumn) * rollingColumn
 		r.columns, r.held = append(r.columns, newColumn(r.slot*rollingColumn, to, r.held, r.spacing)), r.held[:0]
 	}
-	if r.slot = slot; power != nil {
+	r.slot = slot
+	if power != nil {
 		r.held, r.spacing = raise(r.held, power), spacing
 	}
 	r.frames = append(r.frames, track.Frame{Time: time, Peaks: peaks})

@@ -56,7 +56,8 @@ func NewScan(s dsp.Settings, hop int, from, to int64, columns int) (*Scan, error
 func (s *Scan) Add(time float64, samples []float64, broken bool) {
 	if s.added%s.perTrack == 0 {
 		var r dsp.Reading
-		if s.analyzer.Analyze(&r, samples); broken {
+		s.analyzer.Analyze(&r, samples)
+		if broken {
 			r.Peaks = nil
 		}
 		s.frames = append(s.frames, track.Frame{Time: time, Peaks: r.Peaks})
@@ -67,7 +68,8 @@ func (s *Scan) Add(time float64, samples []float64, broken bool) {
 	s.reached = int64(math.Round(time*s.settings.Rate + float64(len(samples))/2))
 	s.power = s.analyzer.Spectrum(s.power[:0])
 	s.held = raise(s.held, s.power)
-	if s.inColumn++; s.inColumn == s.perColumn {
+	s.inColumn++
+	if s.inColumn == s.perColumn {
 		s.closeColumn(time + float64(s.Hop)/2/s.settings.Rate)
 	}
 	s.thin()

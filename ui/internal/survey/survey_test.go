@@ -68,7 +68,7 @@ func TestAScanKeepsABriefToneInItsPlaceHoweverItThins(t *testing.T) {
 						samples[k] = 0.1 * math.Sin(2*math.Pi*250*seconds)
 					}
 				}
-				scan.Add(int64(start), samples, false)
+				scan.Add(float64(start+size/2)/rate, samples, false)
 			}
 			s := scan.Finish()
 			if freq, dbfs := summit(s.Between(burst, burst+0.1)); freq != 250 || math.Abs(dbfs+20) > halfStep {

@@ -76,7 +76,8 @@ func numberPeak(plot chart.Plot, p dsp.Peak, index int, ink chart.Ink) {
 	}
 	column, row := plot.Column(p.Freq), plot.Row(p.DBFS())-1
 	if row < 0 { // no room above, so beside it
-		if row, column = 0, column+1; column >= plot.W {
+		row, column = 0, column+1
+		if column >= plot.W {
 			column -= 2
 		}
 	}
