@@ -118,3 +118,13 @@ func TestAFileShorterThanItsHeaderSaysEndsWhereItDoes(t *testing.T) {
 	r.hit("end")
 	r.shows(`end .* / 0:03\.00`, `500\.0+ Hz`)
 }
+
+func TestTheStemsEndOnTheSelectivityCurve(t *testing.T) {
+	// Midway between lines, the Hann lines are 1.4, 15.4 and 32.3 dB under the summit.
+	r := newRig(t, configFor(generated(100.5*48000/8192)), 60, 50)
+	_, top := r.find("Selectivity")
+	row := r.lines()[top:][slices.IndexFunc(r.lines()[top:], regexp.MustCompile(`-20┤`).MatchString)]
+	if stems := regexp.MustCompile(`[⠁-⣿]+`).FindAllString(row, -1); len(stems) != 4 {
+		t.Errorf("%d stems reach -20 dB:\n%s", len(stems), r.View())
+	}
+}
