@@ -8,7 +8,8 @@ import (
 )
 
 // Peak is one tone in one frame: Amp·sin(2π·Freq·t + Phase), with t = 0 at the
-// frame's first sample.
+// frame's first sample. Of a tone that fades or glides, those are of the steady tone
+// that matches it at the frame's centre.
 type Peak struct {
 	Freq   float64 // Hz
 	FreqSD float64 // Hz; one standard uncertainty, from noise, Bias and unsteadiness
@@ -17,6 +18,10 @@ type Peak struct {
 	Phase  float64 // radians, in (-π, π]
 	SNR    float64 // dB; the peak's height over the noise of a windowed line near it
 	Misfit float64 // the RMS gap between the lines and the best curve, over the peak's height
+
+	// These are the best curve's, and 0 unless the frame clearly shows them.
+	Decay float64 // dB a second; positive when it fades
+	Glide float64 // Hz a second
 
 	line int      // where the detector found it
 	best sinusoid // the curve that Bias and Misfit refer to
@@ -52,6 +57,8 @@ type Analyzer struct {
 
 	found    []found
 	fitted   []fitted
+	assessed []assessment
+	lines    []int
 	nearby   []int
 	leftover []float64
 }
@@ -105,6 +112,7 @@ func (a *Analyzer) Configure(s Settings) error {
 func (a *Analyzer) Analyze(dst *Reading, frame []float64) {
 	a.Transform(frame)
 	a.detector.reset()
+	a.assessed = a.assessed[:0]
 	*dst = Reading{MeanSquare: a.spectrum.meanSquare, Peaks: dst.Peaks[:0]}
 	if a.settings.Estimator == Fit {
 		dst.Peaks = a.appendFitted(dst.Peaks, a.find(), scope{})
@@ -112,8 +120,13 @@ func (a *Analyzer) Analyze(dst *Reading, frame []float64) {
 		slices.SortStableFunc(dst.Peaks, func(x, y Peak) int { return cmp.Compare(y.Amp, x.Amp) })
 		dst.Peaks = dst.Peaks[:min(len(dst.Peaks), a.settings.Peaks)]
 	} else {
+		a.lines = a.lines[:0]
 		for _, f := range a.find() {
-			dst.Peaks = append(dst.Peaks, a.peak(a.settings.Estimator, f, a.assess(f.line)))
+			a.lines = append(a.lines, f.line)
+		}
+		a.assess(a.lines)
+		for _, f := range a.found {
+			dst.Peaks = append(dst.Peaks, a.peak(a.settings.Estimator, f, a.qualityAt(f.line)))
 		}
 	}
 	if a.settings.Distortion && len(dst.Peaks) > 0 {
@@ -156,7 +169,7 @@ func (a *Analyzer) find() []found {
 	}
 	a.found = a.found[:0]
 	least := powerOf(math.Pow(10, s.Threshold/20))
-	for line := range d.summits(lines, func() float64 { return least }) {
+	for line := range d.summits(lines, s.Peaks, func() float64 { return least }) {
 		if !d.isTone(line) {
 			continue
 		}
@@ -194,7 +207,7 @@ func (a *Analyzer) estimate(by Estimator, line int) estimate {
 // peak completes an estimate with its uncertainty.
 func (a *Analyzer) peak(by Estimator, f found, q quality) Peak {
 	noiseFactor := otherEstimator
-	if f.bins == q.tone.bins() || (by == Ratio || by == Fit) && a.settings.windowFor(by) == (Window{A: Hann}) {
+	if f.bins == q.tone.bins() || (by == Ratio || by == Fit) && q.tone.isSteady() && a.settings.windowFor(by) == (Window{A: Hann}) {
 		noiseFactor = 1 // the best curve is this very estimator's
 	}
 	width := a.settings.BinWidth()
@@ -204,8 +217,10 @@ func (a *Analyzer) peak(by Estimator, f found, q quality) Peak {
 		Bias:   (f.bins - q.tone.bins()) * width,
 		Amp:    f.amp,
 		Phase:  f.phase,
-		SNR:    10 * math.Log10(norm(q.tone.phasor)/(q.noise*a.taper.noiseGain())),
+		SNR:    10 * math.Log10(q.tone.power()/(q.noise*a.taper.noiseGain())),
 		Misfit: q.misfit(),
+		Decay:  q.tone.fade * 20 / math.Ln10 * width,
+		Glide:  q.tone.glide * width * width,
 		line:   f.line,
 		best:   q.tone,
 	}

@@ -31,16 +31,17 @@ type Detail struct {
 }
 
 // Inspect looks closely at peak number index of r, which must be the latest reading,
-// and at reach lines on each side of it.
+// and at reach lines on each side of it, or of the lines that it glides through.
 func (a *Analyzer) Inspect(r *Reading, index, reach int) Detail {
 	s, p := a.settings, r.Peaks[index]
+	reach += int(math.Abs(p.best.glide) / 2)
 	d := Detail{First: max(0, p.best.line-reach), Gain: 2 / s.Window.taper()[0]}
 	last := min(a.spectrum.top, p.best.line+reach)
 	for i := d.First; i <= last; i++ {
 		d.Lines = append(d.Lines, 2*cmplx.Abs(a.unpadded(i)))
 	}
 
-	q := a.assess(p.line)
+	q := a.qualityAt(p.line)
 	for by := range numEstimators {
 		estimate := p
 		if by == Fit && s.Estimator != Fit {
@@ -72,5 +73,5 @@ func (a *Analyzer) Inspect(r *Reading, index, reach int) Detail {
 
 func (a *Analyzer) curve(t sinusoid) Curve {
 	e := t.estimate()
-	return Curve{Size: a.settings.Size, Window: a.settings.Window, Bins: e.bins, Amp: e.amp, Phase: e.phase}
+	return Curve{Size: a.settings.Size, Window: a.settings.Window, Bins: e.bins, Amp: e.amp, Phase: e.phase, Fade: t.fade, Glide: t.glide}
 }

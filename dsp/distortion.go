@@ -53,7 +53,7 @@ const (
 // settings' window nor the tone's place between lines plays a part.
 func (a *Analyzer) distortion(line int) Distortion {
 	r := a.residual
-	fundamental := a.assess(line).tone
+	fundamental := a.qualityAt(line).tone
 	r.peel(nil, span{1, r.top - 1})
 	r.take(fundamental)
 	for h := 2; h <= lastHarmonic; h++ {
@@ -81,7 +81,7 @@ func (a *Analyzer) distortion(line int) Distortion {
 	for h, t := range r.tones {
 		lobe, lines := claim(power, r.around(t.line, lobeLines))
 		d.Noise += floor * lines // the noise under a lobe is taken to be as elsewhere
-		lobe += norm(t.phasor)
+		lobe += t.power()
 		if h == 0 {
 			d.Signal, d.Unwanted = lobe, floor*lines
 		} else {
@@ -107,7 +107,7 @@ func claim(power []float64, s span) (sum, lines float64) {
 // phasorAt is the least-squares phasor of a tone of known frequency in the residual's
 // Hann lines.
 func (r *residual) phasorAt(t sinusoid) complex128 {
-	k := r.tangents.kernel(t)
+	k := r.model.kernel(t)
 	var unit, measured [5]complex128
 	for j := range unit {
 		u, _ := k.cotangents(t.line - 2 + j)

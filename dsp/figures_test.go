@@ -108,8 +108,8 @@ func TestMisfitIsWhatTheToneLeavesInFiveHannLines(t *testing.T) {
 	const line = 200
 	for _, depth := range []float64{0.01, 0.1} {
 		frame := frameOf(figureSize, sine{line + 0.2, 0.5, 1})
-		for k := range frame {
-			frame[k] *= 1 + depth*math.Cos(2*math.Pi*1.3*float64(k)/figureSize)
+		for k := range frame { // a swell that is even about the centre, and so no fade
+			frame[k] *= 1 + depth*math.Cos(2*math.Pi*1.3*(float64(k)/figureSize-0.5))
 		}
 		p := onlyPeak(t, analyzer(t, inHertz(Ratio, hannWindow)), frame)
 		rest := frameOf(figureSize, sine{p.Freq / figureBin, -p.Amp, p.Phase})

@@ -4,39 +4,43 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"finetone/dsp/internal/lsq"
 )
 
 // fitter is the fit estimator: Gauss-Newton least squares of the exact curve, mirror
 // included, on the unwindowed lines. In white noise that is maximum likelihood.
 //
 // Its RMS error is within 1.10 times the Cramér-Rao bound from 0 to 80 dB SNR, and
-// without noise under 1e-9 bin from bin 2 to N/2 - 2.
+// without noise under 1e-9 bin from bin 2 to N/2 - 2. For a tone that fades by up to 30 dB
+// and glides by up to 20 bins, it is within 1.25 times the bound for five parameters.
 type fitter struct {
 	*detector
-	lines   []int     // where the tones were detected, strongest first
-	spans   []span    // the lines that the fit reads
-	states  []fitting // of each of the residual's tones
-	free    []int     // the tones that are fitted, by frequency; the rest are only subtracted
-	problem lsq.Problem
-	re, im  []float64 // a line's two rows
-	trial   []sinusoid
-	kernels []kernel
-	saved   []sinusoid
+	lines  []int     // where the tones were detected, strongest first
+	spans  []span    // the lines that the fit reads
+	states []fitting // of each of the residual's tones
+	free   []int     // the tones that are fitted, by frequency; the rest are only subtracted
+	trial  []sinusoid
+	steps  []toneStep
+	saved  []sinusoid
 }
 
 // fitting is how the fit of one tone stands.
 type fitting struct {
-	line    int  // where it was detected; for a hidden tone, where its partner was
+	line    int  // where it was first estimated; for a hidden tone, where its partner was
+	sweep   int  // how many lines it glides through on each side
 	partner int  // the index of the tone that shares its lobe, or its own
 	free    bool // it is fitted
+	suspect bool // its Hann lines are not quite those of a steady tone
 	settled bool // the last step was negligible
 
-	unit    float64 // the frequency's variance for a unit variance of the rows
+	unit    shape   // the variances, for rows of variance 1
 	squares float64 // what its group's fit leaves
 	freedom int
+
+	fullBins, fullUnit float64 // its frequency and unit variance before a term was left out, if one was
 }
+
+// variance is that of the rows, by what the fit leaves.
+func (s *fitting) variance() float64 { return s.squares / float64(max(s.freedom, 1)) }
 
 const (
 	// fitReach is how many lines on each side of a tone are fitted. The information
@@ -53,7 +57,6 @@ const (
 	alsoFitted, subtracted = 12, 64
 
 	maxSweeps = 16
-	maxMove   = 0.3 // bins in one step; the curve is far from linear beyond
 )
 
 // scope is how much of a frame a fit models. The zero value is all of it.
@@ -66,9 +69,9 @@ type scope struct {
 // fitReach a tone leaks under -43 dB, so one within 30 dB of the noise is lost in it.
 func localScope(noise float64) scope { return scope{true, 1e3 * noise} }
 
-// run fits the tones at the wanted lines, and looks for others hidden in their lobes.
-func (f *fitter) run(wanted []found, s scope) {
-	f.choose(wanted, s)
+// run fits the tones that were chosen, and looks for others hidden in the wanted ones' lobes.
+func (f *fitter) run(wanted []found) {
+	f.start()
 	f.settle()
 	foundHidden := false
 	for i := range f.lines {
@@ -79,32 +82,70 @@ func (f *fitter) run(wanted []found, s scope) {
 	if foundHidden {
 		f.settle()
 	}
+	for f.simplify() {
+		f.settle()
+	}
 }
 
 func isNear(tones []found, line, reach int) bool {
 	return slices.ContainsFunc(tones, func(t found) bool { return max(t.line-line, line-t.line) <= reach })
 }
 
-// choose decides which tones to model, and takes first estimates of them out.
+// choose decides which tones to model, and which of them to fit.
 func (f *fitter) choose(wanted []found, s scope) {
 	const near = fitReach + groupGap
 	if f.lines = f.tonesOver(f.lines[:0], s.least); s.local || len(f.lines) > subtracted {
 		f.lines = f.lines[:min(len(f.lines), subtracted)]
 		for _, w := range wanted { // of the rest, those nearby matter
-			f.lines = f.tonesAround(f.lines, w.line, near)
+			f.lines = f.tonesWithin(f.lines, span{w.line, w.line}.widened(near))
 		}
 		f.lines = slices.Compact(f.lines)
 	}
-	f.states, f.spans = f.states[:0], f.spans[:0]
+	f.states = f.states[:0]
 	for i, line := range f.lines {
 		free := i < alsoFitted && (!s.local || isNear(wanted, line, near))
-		state, reach := fitting{line: line, partner: i, free: free || isNear(wanted, line, 0)}, 3
+		f.states = append(f.states, fitting{line: line, partner: i, free: free || isNear(wanted, line, 0)})
+	}
+}
+
+// start takes the tones' first estimates out. A suspect one begins with both terms,
+// since the unwindowed lines may show one that the Hann lines did not.
+func (f *fitter) start() {
+	f.spans = f.spans[:0]
+	for i := range f.states {
+		state, reach := &f.states[i], 3
+		if known := f.curveAt(state.line); known != nil {
+			state.line, state.sweep = known.tone.line, int(math.Abs(known.tone.glide)/2)
+		}
 		if state.free {
 			reach = fitReach + hiddenReach
 		}
-		f.states, f.spans = append(f.states, state), append(f.spans, f.around(line, reach))
+		f.spans = append(f.spans, f.around(state.line, reach+state.sweep))
 	}
 	f.peel(f.lines, f.spans...)
+	for i, t := range f.tones {
+		if f.states[i].suspect {
+			f.tones[i] = t.withBothTerms()
+		}
+	}
+}
+
+// simplify leaves out each tone's most doubtful term, and reports whether there was any.
+func (f *fitter) simplify() (changed bool) {
+	for i, t := range f.tones {
+		state := &f.states[i]
+		if !state.free || state.freedom == 0 {
+			continue
+		}
+		if simpler, doubtful := t.simplified(state.unit, state.variance()); doubtful {
+			if state.fullUnit == 0 {
+				state.fullBins, state.fullUnit = t.bins(), state.unit.offset
+			}
+			f.replace(i, simpler)
+			changed = true
+		}
+	}
+	return changed
 }
 
 // settle steps every group in turn until none moves.
@@ -120,7 +161,7 @@ func (f *fitter) settle() {
 		settled = true
 		for rest := f.free; len(rest) > 0; {
 			n := 1
-			for n < min(len(rest), groupSize) && f.tones[rest[n]].bins()-f.tones[rest[n-1]].bins() < groupGap {
+			for n < min(len(rest), groupSize) && f.areClose(rest[n-1], rest[n]) {
 				n++
 			}
 			settled = f.step(rest[:n], f.spanOf(rest[:n]), true) && settled
@@ -129,41 +170,57 @@ func (f *fitter) settle() {
 	}
 }
 
+// areClose reports whether two tones must be solved together.
+func (f *fitter) areClose(a, b int) bool {
+	return math.Abs(f.tones[a].bins()-f.tones[b].bins()) < groupGap+float64(f.states[a].sweep+f.states[b].sweep)
+}
+
 func (f *fitter) spanOf(group []int) span {
 	s := span{f.top, 0}
 	for _, i := range group {
-		own := f.around(f.states[i].line, fitReach)
-		s = span{min(s.lo, own.lo), max(s.hi, own.hi)}
+		own := f.around(f.states[i].line, fitReach+f.states[i].sweep)
+		s = s.joined(own)
 	}
 	return s
 }
 
-// step improves a group's phasors, and its frequencies too if move is set. It reports
-// whether another step would be pointless.
-func (f *fitter) step(group []int, s span, move bool) (over bool) {
+// toneStep is one tone's part of a solution.
+type toneStep struct {
+	phasor     complex128
+	step, unit shape
+}
+
+// step improves a group's phasors, and the shapes of its curves too if reshape is set. It
+// reports whether another step would be pointless.
+func (f *fitter) step(group []int, s span, reshape bool) (over bool) {
 	f.trial = f.trial[:0]
 	for _, i := range group {
 		f.trial, f.states[i].settled = append(f.trial, f.tones[i]), false
 	}
-	change, squares, ok := f.solve(f.trial, s, move)
+	change, squares, ok := f.solve(f.trial, s, reshape)
 	if !ok {
 		return true
 	}
-	n, share := len(group), 1.0
-	for g := 0; move && g < n; g++ {
-		share = min(share, maxMove/math.Abs(change[2*n+g]))
+	f.steps = f.steps[:0]
+	column, share := 0, 1.0
+	for _, t := range f.trial {
+		next := toneStep{phasor: complex(change[column], change[column+1])}
+		column += 2
+		if reshape {
+			next.unit, _ = t.shapeAt(column, f.model.problem.Variance)
+			next.step, column = t.shapeAt(column, func(c int) float64 { return change[c] })
+		}
+		f.steps, share = append(f.steps, next), min(share, next.step.safeShare())
 	}
 	over = true
 	for g, i := range group {
-		state, tone := &f.states[i], f.tones[i]
-		tone.phasor += scale(complex(change[2*g], change[2*g+1]), share)
-		state.squares, state.freedom = squares, f.problem.Freedom()
-		if move {
-			moved := share * change[2*n+g]
-			tone, state.unit = f.inside(tone.shifted(moved)), f.problem.Variance(2*n+g)
-			const negligible, exact = 0.02, 1e-13 // of a standard deviation; in bins
-			state.settled = math.Abs(moved) < max(negligible*math.Sqrt(state.unit*squares/float64(state.freedom)), exact)
-			if max(tone.line-state.line, state.line-tone.line) > hiddenReach { // it is running away
+		state, next := &f.states[i], f.steps[g]
+		tone := f.inside(f.tones[i].stepped(next.phasor, next.step, share))
+		state.squares, state.freedom = squares, f.model.problem.Freedom()
+		if reshape {
+			const negligible = 0.02 // of a standard deviation
+			state.unit, state.settled = next.unit, next.step.isNegligible(negligible, next.unit, state.variance())
+			if f.runsAway(tone, state) {
 				state.settled = false
 				continue
 			}
@@ -174,48 +231,22 @@ func (f *fitter) step(group []int, s span, move bool) (over bool) {
 	return over
 }
 
-// solve finds the changes to the tones that best explain the residual over s. They
-// come as p and q of each tone, then each one's offset if move is set, then a constant.
-func (f *fitter) solve(tones []sinusoid, s span, move bool) (change []float64, squares float64, ok bool) {
-	n, unknowns := len(tones), 2*len(tones)+2
-	if move {
-		unknowns += n
-	}
-	f.problem.Reset(unknowns)
-	f.re, f.im = slices.Grow(f.re[:0], unknowns)[:unknowns], slices.Grow(f.im[:0], unknowns)[:unknowns]
-	clear(f.re)
-	clear(f.im)
-	f.re[unknowns-2], f.im[unknowns-1] = 1, 1
-	f.kernels = f.kernels[:0]
+func (f *fitter) runsAway(t sinusoid, state *fitting) bool {
+	return max(t.line-state.line, state.line-t.line) > hiddenReach || !f.isPlausible(t, t.line) || t.reach() > state.sweep+fitReach/2
+}
+
+// solve finds the changes to the tones that best explain the residual over s, beside a constant.
+func (f *fitter) solve(tones []sinusoid, s span, reshape bool) (change []float64, squares float64, ok bool) {
+	f.model.begin(s)
 	for _, t := range tones {
-		f.kernels = append(f.kernels, f.tangents.kernel(t))
+		f.model.addTone(t, reshape)
 	}
-	perBin := math.Pi / float64(f.size)
-	for i := s.lo; i <= s.hi; i++ {
-		for g, t := range tones {
-			k := &f.kernels[g]
-			u, v := k.cotangents(i)
-			f.re[2*g], f.re[2*g+1], f.im[2*g+1] = k.g*(u+v), 2*k.g, k.g*(u-v)
-			if !move {
-				continue
-			}
-			// The slopes of g·u and g·v. On the tone's own line the first is all but 0, and its terms cancel.
-			du, dv := k.slope*u-k.g*perBin*(1+u*u), k.slope*v-k.g*perBin*(1+v*v)
-			if i == t.line && math.Abs(t.offset) < 1e-6 {
-				du = 0
-			}
-			p, q := real(t.phasor), imag(t.phasor)
-			f.re[2*n+g], f.im[2*n+g] = p*(du+dv)+2*q*k.slope, q*(du-dv)
-		}
-		f.problem.Add(f.re, real(f.rest[i]))
-		f.problem.Add(f.im, imag(f.rest[i]))
-	}
-	change, squares, ok = f.problem.Solve()
-	return change, squares, ok && f.problem.Freedom() > 0
+	f.model.addConstant()
+	return f.model.solve(f.rest[s.lo : s.hi+1])
 }
 
 const (
-	// pure is the misfit under which a tone is steady however low the noise.
+	// pure is the misfit under which a curve is exact however low the noise.
 	pure = 1e-6
 
 	// white is how many times the noise the whole residual may hold and still be only
@@ -224,11 +255,13 @@ const (
 )
 
 // judge is a tone's quality, and whether the fit of it can be believed.
-func (f *fitter) judge(index int) (q quality, steady bool) {
+func (f *fitter) judge(index int) (q quality, believed bool) {
 	state := f.states[index]
 	q = f.quality(f.tones[index])
-	freedom := float64(max(state.freedom, 1))
-	q.variance = state.unit * (state.squares/freedom + max(0, state.squares-white*q.noise/2*freedom))
+	q.variance = state.unit.offset * (state.variance() + max(0, state.squares-white*q.noise/2*float64(max(state.freedom, 1))))
+	if state.fullUnit > 0 && !q.tone.isSteady() {
+		q.variance += doubtOf(q.tone.bins()-state.fullBins, (state.fullUnit-state.unit.offset)*state.variance())
+	}
 	return q, state.settled && q.unsteadiness() < pure
 }
 
@@ -236,48 +269,54 @@ func (f *fitter) judge(index int) (q quality, steady bool) {
 type fitted struct {
 	found
 	quality
-	pair bool // it shares its lobe with another
-	ok   bool // otherwise, found is still what ratio gave
 }
 
 // fit measures the wanted tones, which come with their ratio estimates, and any hidden
-// ones. Where the model of steady tones does not hold, the ratio estimate stays.
+// ones. Where the unwindowed lines hold more than the model, the Hann lines' curve stays.
 func (a *Analyzer) fit(wanted []found, s scope) []fitted {
 	f := &a.fitter
 	a.fitted = a.fitted[:0]
 	if len(wanted) == 0 {
 		return nil
 	}
-	f.run(wanted, s)
+	f.choose(wanted, s)
+	a.lines = a.lines[:0]
+	for _, state := range f.states {
+		if state.free {
+			a.lines = append(a.lines, state.line)
+		}
+	}
+	a.assess(a.lines)
+	for i := range f.states {
+		if state := &f.states[i]; state.free {
+			q := a.qualityAt(state.line)
+			state.suspect = !q.tone.isSteady() || q.leavesMoreThan(suspectGap, q.noise)
+		}
+	}
+	f.run(wanted)
 	for _, w := range wanted {
 		index := slices.Index(f.lines, w.line)
-		partner := f.states[index].partner
-		q, steady := f.judge(index)
-		result := fitted{found{q.tone.estimate(), w.line}, q, partner != index, steady}
-		if result.pair {
-			other, alsoSteady := f.judge(partner)
-			if result.ok = steady && alsoSteady; result.ok {
-				a.fitted = append(a.fitted, fitted{found{other.tone.estimate(), w.line}, other, true, true})
+		q, believed := f.judge(index)
+		result := fitted{found{q.tone.estimate(), w.line}, q}
+		if partner := f.states[index].partner; partner != index {
+			other, alsoBelieved := f.judge(partner)
+			believed = believed && alsoBelieved
+			if believed {
+				a.fitted = append(a.fitted, fitted{found{other.tone.estimate(), w.line}, other}, result)
+				continue
 			}
 		}
-		if !result.ok {
-			result.found = w
-		}
-		a.fitted = append(a.fitted, result)
-	}
-
-	// Only now may the residual be used for anything else.
-	for i := range a.fitted {
-		result := &a.fitted[i]
-		if result.ok && result.pair {
-			continue
+		windowed := fitted{found: w, quality: a.qualityAt(w.line)}
+		if !windowed.tone.isSteady() {
+			windowed.estimate = windowed.tone.estimate()
 		}
 		// Leakage that is not modelled harms unwindowed lines more than windowed ones.
 		const surer = 1.5
-		w := wanted[slices.IndexFunc(wanted, func(w found) bool { return w.line == result.line })]
-		if q := a.assess(w.line); !result.ok || surer*q.deviation(w.estimate, 1) < result.deviation(result.estimate, 1) {
-			*result = fitted{found: w, quality: q}
+		if !believed || surer*windowed.deviation(windowed.estimate, 1) < result.deviation(result.estimate, 1) {
+			result = windowed
 		}
+		result.leastGap = min(result.leastGap, windowed.leastGap)
+		a.fitted = append(a.fitted, result)
 	}
 	return a.fitted
 }

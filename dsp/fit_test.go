@@ -1,7 +1,6 @@
 package dsp
 
 import (
-	"fmt"
 	"math"
 	"testing"
 )
@@ -159,39 +158,10 @@ func TestFitPartsTwoTonesInOneLobe(t *testing.T) {
 	}
 }
 
-// unsteadyTones are functions of the time in frames, from -0.5 to 0.5, that give an
-// amplitude and the cycles gained.
-var unsteadyTones = map[string]func(x, depth float64) (amp, cycles float64){
-	"decay":           func(x, depth float64) (float64, float64) { return math.Exp(-3 * depth * x), 0 },
-	"glide":           func(x, depth float64) (float64, float64) { return 1, depth * x * x },
-	"decay and glide": func(x, depth float64) (float64, float64) { return math.Exp(-2 * depth * x), depth * x * x / 2 },
-	"vibrato":         func(x, depth float64) (float64, float64) { return 1, 0.1 * depth * math.Sin(7*x+9*depth) },
-	"swell":           func(x, depth float64) (float64, float64) { return 1 - 3*depth*x*x, 0 },
-}
-
-func TestUnsteadyTonesKeepTheRatioValueAndWidenTheUncertainty(t *testing.T) {
-	const size = 2048
-	fit, ratio, rng := analyzer(t, inBins(size, Fit, hannWindow)), analyzer(t, inBins(size, Ratio, hannWindow)), seeded(15)
-	for name, shape := range unsteadyTones {
-		for trial := range 120 {
-			tone, depth, snr := midband(rng, size), between(rng, 0.1, 1), []float64{30, 45, 60, 90}[trial%4]
-			frame := make([]float64, size)
-			for k := range frame {
-				x := float64(k)/size - 0.5
-				amp, cycles := shape(x, depth)
-				frame[k] = 0.3*amp*math.Sin(2*math.Pi*(tone.bins*x+cycles)+tone.phase) + sigmaFor(0.3, snr)*rng.NormFloat64()
-			}
-			got, want := peaksOf(fit, frame), peaksOf(ratio, frame)
-			what := fmt.Sprintf("%s of %.2f at %g dB", name, depth, snr)
-			if len(got) != len(want) || got[0].Freq != want[0].Freq || got[0].FreqSD < 10*bound(size, snr) {
-				t.Fatalf("%s: fit gave %+v, and ratio %+v", what, got, want)
-			}
-		}
-	}
-}
-
 func TestAFrameAllocatesNothingOnceWarm(t *testing.T) {
 	frame := addNoise(seeded(16), frameOf(2048, sine{100.3, 0.5, 0}, sine{101.8, 0.2, 1}, sine{300.1, 0.1, 2}, sine{304.9, 0.1, 2}), 1e-4)
+	moving{sine{500.2, 0.1, 0}, 2, 3}.addTo(frame)
+	moving{sine{800.2, 0.3, 0}, 0, 60}.addTo(frame)
 	for _, by := range Estimators() {
 		for _, window := range []Window{hannWindow, {Shape: Gaussian}} {
 			s := inBins(2048, by, window)

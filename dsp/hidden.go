@@ -27,9 +27,9 @@ const (
 // split looks for a second tone in the lobe of the tone at index, and adds it to the
 // model if there is one.
 //
-// A tone that fades or glides also leaves a residual, which two tones can mimic. So
-// the pair must explain the lines down to the noise, and far better than one tone whose
-// amplitude and phase may each follow a parabola.
+// A tone that wavers also leaves a residual, which two tones can mimic. So a steady
+// pair must explain the lines down to the noise, and far better than one tone whose
+// amplitude and phase may each stray from its curve by a parabola.
 func (f *fitter) split(index int) bool {
 	before := f.quality(f.tones[index])
 	if !f.leavesAPeak(before) {
@@ -86,9 +86,10 @@ func (f *fitter) split(index int) bool {
 
 // leavesAPeak reports whether the residual near a tone rises as high as a tone must.
 func (f *fitter) leavesAPeak(q quality) bool {
-	least := max(overFloor*hann.NoiseGain*q.noise, pure*pure*norm(q.tone.phasor))
-	for s, i := f.around(q.tone.line, hiddenReach), 0; s.lo+i <= s.hi; i++ {
-		if f.hannPower(s.lo+i) > least {
+	least := max(overFloor*hann.NoiseGain*q.noise, pure*pure*q.tone.power())
+	s := f.around(q.tone.line, hiddenReach)
+	for i := s.lo; i <= s.hi; i++ {
+		if f.hannPower(i) > least {
 			return true
 		}
 	}
@@ -102,21 +103,23 @@ func (f *fitter) leavesAPeak(q quality) bool {
 // is linear in b and d. Roots that are not real mean a tone that fades or grows.
 func (f *fitter) poles(index int) (low, high sinusoid, ok bool) {
 	tone := f.tones[index]
-	k, s := f.tangents.kernel(tone), f.around(tone.line, hiddenReach)
-	f.problem.Reset(2)
+	s := f.around(tone.line, hiddenReach).within(f.windowable(tone.line))
+	copy(f.work[s.lo:s.hi+1], f.rest[s.lo:])
+	f.model.add(f.work, tone, +1, s)
+	f.model.problem.Reset(2)
 	for i := s.lo; i+3 <= s.hi; i++ {
 		var moments [3]complex128
 		for j, weight := range [4]float64{-1, 3, -3, 1} {
-			x, z := float64(i+j-tone.line), scale(f.alone(tone, &k, i+j), weight)
+			x, z := float64(i+j-tone.line), scale(f.work[i+j], weight)
 			moments[0], moments[1], moments[2] = moments[0]+z, moments[1]+scale(z, x), moments[2]+scale(z, x*x)
 		}
 		// Far from the tone the noise is multiplied by about x², so those rows count less.
 		middle := float64(i-tone.line) + 1.5
 		weight := 1 / (2 + middle*middle)
-		f.problem.Add([]float64{weight * real(moments[1]), weight * real(moments[0])}, -weight*real(moments[2]))
-		f.problem.Add([]float64{weight * imag(moments[1]), weight * imag(moments[0])}, -weight*imag(moments[2]))
+		f.model.problem.Add([]float64{weight * real(moments[1]), weight * real(moments[0])}, -weight*real(moments[2]))
+		f.model.problem.Add([]float64{weight * imag(moments[1]), weight * imag(moments[0])}, -weight*imag(moments[2]))
 	}
-	bd, _, ok := f.problem.Solve()
+	bd, _, ok := f.model.problem.Solve()
 	if !ok {
 		return low, high, false
 	}
@@ -136,7 +139,7 @@ func (f *fitter) groupOf(index int, low, high sinusoid) []int {
 		if i != index && min(math.Abs(t.bins()-low.bins()), math.Abs(t.bins()-high.bins())) < closestPair {
 			return nil
 		}
-		if i == index || f.states[i].free && math.Abs(t.bins()-f.tones[index].bins()) < groupGap {
+		if i == index || f.states[i].free && f.areClose(i, index) {
 			f.free = append(f.free, i)
 		}
 	}
@@ -149,11 +152,11 @@ func (f *fitter) isPair(a, b int, before quality, unsteady float64) bool {
 	// Another lobe's hidden tone may still be leaking in, so a fall of 40 dB also counts.
 	const explained = 1e-4
 	state := f.states[a]
-	noise := 2 * state.squares / float64(max(state.freedom, 1))
+	noise := 2 * state.variance()
 	misfit := math.Inf(1)
 	for _, i := range [2]int{a, b} {
-		q, steady := f.judge(i)
-		if !steady && !(f.states[i].settled && q.gap < explained*before.gap) || norm(q.tone.phasor) < overFloor*hann.NoiseGain*q.noise {
+		q, believed := f.judge(i)
+		if !believed && !(f.states[i].settled && q.gap < explained*before.gap) || norm(q.tone.phasor) < overFloor*hann.NoiseGain*q.noise {
 			return false
 		}
 		noise, misfit = max(noise, q.noise), min(misfit, q.misfit())

@@ -61,6 +61,8 @@ type detector struct {
 	medians  []float64 // of each block's power; negative until needed
 	tier     []int
 	crowd    []int
+	humps    []int
+	glides   []span // the humps of the fast glides
 }
 
 func newDetector(r *residual) *detector {
@@ -90,6 +92,7 @@ func (d *detector) setWindow(t taper) {
 func (d *detector) reset() {
 	d.largest = d.spectrum.power(d.power, d.taper)
 	clear(d.verdicts)
+	d.glides, d.curves = d.glides[:0], d.curves[:0]
 	for b := range d.medians {
 		d.medians[b] = -1
 	}
@@ -97,11 +100,13 @@ func (d *detector) reset() {
 
 // summits yields the local maxima of power within s that may be tones, strongest first,
 // down to what least says, which may rise meanwhile. A tone needs two lines on each side.
-func (d *detector) summits(s span, least func() float64) iter.Seq[int] {
+// The first tier is about deep enough for so many harmonics.
+func (d *detector) summits(s span, count int, least func() float64) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		s, faintest := span{max(2, s.lo), min(d.top-2, s.hi)}, d.faintest()
-		for ceiling := d.largest; ceiling >= max(least(), faintest) && !math.IsInf(ceiling, 0); ceiling *= tierDepth {
-			d.collect(s, max(ceiling*tierDepth, least(), faintest), ceiling)
+		s, faintest := span{min(max(2, s.lo), d.top), min(d.top-2, s.hi)}, d.faintest()
+		depth := max(0.25/float64(count*count), tierDepth)
+		for ceiling := d.largest; ceiling >= max(least(), faintest) && !math.IsInf(ceiling, 0); ceiling, depth = ceiling*depth, tierDepth {
+			d.collect(s, max(ceiling*depth, least(), faintest), ceiling)
 			for _, line := range d.tier {
 				if d.power[line] < least() || !yield(line) {
 					return
@@ -116,11 +121,12 @@ func (d *detector) faintest() float64 { return max(deepest*d.meanSquare, math.Sm
 // collect fills tier with the summits in s whose power is over floor, up to ceiling.
 func (d *detector) collect(s span, floor, ceiling float64) {
 	d.tier = d.tier[:0]
-	for i := s.lo; i <= s.hi; i++ {
-		if p := d.power[i]; p > floor && p <= ceiling && d.isSummit(i) {
-			d.tier = append(d.tier, i)
+	for i, p := range d.power[s.lo:max(s.lo, s.hi+1)] {
+		if p > floor && p <= ceiling && d.isSummit(s.lo+i) {
+			d.tier = append(d.tier, s.lo+i)
 		}
 	}
+	d.findGlides()
 	if len(d.tier) > crowdedTier {
 		d.tier = slices.DeleteFunc(d.tier, func(line int) bool { return !d.isTone(line) })
 	}
@@ -139,7 +145,8 @@ func (d *detector) strongestFirst(lines []int) {
 func (d *detector) isTone(line int) bool {
 	if d.verdicts[line] == unjudged {
 		d.verdicts[line] = notTone
-		if d.standsOut(line) && !d.isLeakage(line) {
+		isRipple := d.isUnderGlide(line) && d.shapeError(line) > wellShaped
+		if !isRipple && d.standsOut(line) && !d.isLeakage(line) {
 			d.verdicts[line] = isTone
 		}
 	}
@@ -157,10 +164,10 @@ func (d *detector) tonesOver(dst []int, least float64) []int {
 	return dst
 }
 
-// tonesAround appends the tones within reach of line, itself included, strongest first.
-func (d *detector) tonesAround(dst []int, line, reach int) []int {
-	for i := max(2, line-reach); i <= min(d.top-2, line+reach); i++ {
-		if i == line || d.isSummit(i) && d.isTone(i) {
+// tonesWithin appends the tones in s, strongest first.
+func (d *detector) tonesWithin(dst []int, s span) []int {
+	for i := max(2, s.lo); i <= min(d.top-2, s.hi); i++ {
+		if d.isSummit(i) && d.isTone(i) {
 			dst = append(dst, i)
 		}
 	}
@@ -256,5 +263,5 @@ func (d *detector) standsInCrowd(line int) bool {
 	index := slices.Index(d.crowd, line)
 	d.polish(index)
 	tone := d.tones[index]
-	return norm(tone.phasor) > overCrowd*max(hann.NoiseGain*d.noise(tone, crowdReach), d.lobeGap(tone))
+	return tone.power() > overCrowd*max(hann.NoiseGain*d.noise(tone, crowdReach), d.lobeGap(tone))
 }

@@ -81,5 +81,5 @@ func (t taper) invert(r float64, size int) float64 {
 func hannTone(line int, s [5]complex128) sinusoid {
 	lobe := hann.At(s)
 	offset := lobe.Offset()
-	return sinusoid{line, offset, scale(lobe.Peak, 1/hann.Gain(offset))}.shifted(0)
+	return sinusoid{line: line, offset: offset, phasor: scale(lobe.Peak, 1/hann.Gain(offset))}.shifted(0)
 }

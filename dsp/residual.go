@@ -15,15 +15,20 @@ import (
 // The lines at 0 and N/2 count as fully explained, by DC and its like.
 type residual struct {
 	*spectrum
-	tangents tangents
-	spans    []span
-	rest     []complex128 // indexed by line; meaningful within spans
-	tones    []sinusoid   // what has been taken out
-	scratch  []float64
+	model   model
+	spans   []span
+	rest    []complex128 // indexed by line; meaningful within spans
+	tones   []sinusoid   // what has been taken out
+	scratch []float64
+
+	// curves are the best known so far of the frame's tones that did not look steady.
+	curves []bestCurve
+	work   []complex128 // indexed by line
+	target []complex128
 }
 
 func newResidual(s *spectrum) *residual {
-	return &residual{spectrum: s, tangents: newTangents(s.size), rest: make([]complex128, s.top+1)}
+	return &residual{spectrum: s, model: newModel(s.size), rest: make([]complex128, s.top+1), work: make([]complex128, s.top+1)}
 }
 
 // around is the inner lines within reach of line.
@@ -51,7 +56,11 @@ func (r *residual) peel(lines []int, spans ...span) {
 	r.rest[0], r.rest[r.top] = r.lines[0], r.lines[r.top]
 	r.tones = r.tones[:0]
 	for _, line := range lines {
-		r.take(r.inside(hannTone(line, [5]complex128(r.rest[line-2:]))))
+		if known := r.curveAt(line); known != nil {
+			r.take(known.tone)
+		} else {
+			r.take(r.inside(hannTone(line, [5]complex128(r.rest[line-2:]))))
+		}
 	}
 	r.rest[0], r.rest[r.top] = 0, 0
 }
@@ -59,26 +68,29 @@ func (r *residual) peel(lines []int, spans ...span) {
 // inside keeps a tone where it has two lines on each side.
 func (r *residual) inside(t sinusoid) sinusoid {
 	if line := min(max(t.line, 2), r.top-2); line != t.line {
-		return sinusoid{line, 0.5 * float64(t.line-line), -t.phasor}
+		t.line, t.offset, t.phasor = line, 0.5*float64(t.line-line), -t.phasor
 	}
 	return t
 }
 
 func (r *residual) take(t sinusoid) {
 	r.tones = append(r.tones, t)
-	r.tangents.add(r.rest, t, -1, r.spans)
+	r.model.add(r.rest, t, -1, r.spans...)
 }
 
 func (r *residual) replace(index int, t sinusoid) {
-	r.tangents.add(r.rest, r.tones[index], +1, r.spans)
-	r.tangents.add(r.rest, t, -1, r.spans)
+	r.model.add(r.rest, r.tones[index], +1, r.spans...)
+	r.model.add(r.rest, t, -1, r.spans...)
 	r.tones[index] = t
 }
 
-// polish measures a tone again, now free of its mirror and of the other tones.
+// polish measures a steady tone again, now free of its mirror and of the other tones.
 func (r *residual) polish(index int) {
 	t := r.tones[index]
-	k := r.tangents.kernel(t)
+	if !t.isSteady() {
+		return
+	}
+	k := r.model.kernel(t)
 	var alone [5]complex128
 	for j := range alone {
 		alone[j] = r.alone(t, &k, t.line-2+j)
@@ -86,15 +98,17 @@ func (r *residual) polish(index int) {
 	r.replace(index, r.inside(hannTone(t.line, alone)))
 }
 
-// alone is line i with a tone put back, but not its mirror. k is the tone's kernel.
+// alone is line i with a steady tone put back, but not its mirror. k is the tone's kernel.
 func (r *residual) alone(t sinusoid, k *kernel, i int) complex128 {
 	u, _ := k.cotangents(i)
 	return r.rest[i] + t.phasor*complex(k.g*u, -k.g)
 }
 
 // hannPower is the squared magnitude of residual line i under the Hann window.
-func (r *residual) hannPower(i int) float64 {
-	return norm(r.rest[i] - scale(r.rest[i-1]+r.rest[i+1], 0.5))
+func (r *residual) hannPower(i int) float64 { return hannPower(r.rest, i) }
+
+func hannPower(lines []complex128, i int) float64 {
+	return norm(lines[i] - scale(lines[i-1]+lines[i+1], 0.5))
 }
 
 // noise is the mean power of an unwindowed line of the noise within reach of a
@@ -102,25 +116,46 @@ func (r *residual) hannPower(i int) float64 {
 // left in the residual counts.
 func (r *residual) noise(t sinusoid, reach int) float64 {
 	r.scratch = r.scratch[:0]
-	s := r.around(t.line, reach)
+	s := r.around(t.line, reach).within(r.windowable(t.line))
 	for i := s.lo; i <= s.hi; i++ {
-		if i < t.line-1 || i > t.line+1 { // fitting the tone took up the noise of these
+		if max(i-t.line, t.line-i) >= t.reach() { // within the lobe, the fit took up the noise and left its own faults
 			r.scratch = append(r.scratch, r.hannPower(i))
 		}
 	}
 	// A median of few lines is a rough one, and too low an answer is the worse fault.
 	caution := 1 + 2/float64(len(r.scratch)+1)
-	return max(caution*order.Median(r.scratch)/math.Ln2/hann.NoiseGain, rounding*rounding*norm(t.phasor))
+	return max(caution*order.Median(r.scratch)/math.Ln2/hann.NoiseGain, rounding*rounding*t.power())
 }
 
 // rounding is the relative error that arithmetic leaves in a line.
 const rounding = 1e-16
 
-// lobeGap is the mean power of the residual's Hann lines across a tone's main lobe.
+// windowable is the stretch about a line in which the residual has Hann lines.
+func (r *residual) windowable(line int) span {
+	s := r.spans[max(0, slices.IndexFunc(r.spans, func(s span) bool { return s.hi >= line }))]
+	if s.lo > 1 {
+		s.lo++
+	}
+	if s.hi < r.top-1 {
+		s.hi--
+	}
+	return s
+}
+
+// lobe is the lines of a tone's main lobe at which the residual has Hann lines.
+func (r *residual) lobe(t sinusoid) span {
+	return r.around(t.line, t.reach()).within(r.windowable(t.line))
+}
+
+// steadyLobe is how many lines a steady tone's lobe has.
+const steadyLobe = 5
+
+// lobeGap is the power of the residual's Hann lines across a tone's main lobe. For a steady
+// tone it is their mean, and for a wider lobe what it would be if that had as few lines.
 func (r *residual) lobeGap(t sinusoid) float64 {
-	sum, s := 0.0, r.around(t.line, 2)
+	sum, s := 0.0, r.lobe(t)
 	for i := s.lo; i <= s.hi; i++ {
 		sum += r.hannPower(i)
 	}
-	return sum / float64(s.hi-s.lo+1)
+	return sum / float64(min(max(s.count(), 1), steadyLobe))
 }

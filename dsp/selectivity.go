@@ -3,6 +3,9 @@ package dsp
 import (
 	"math"
 	"math/cmplx"
+	"sync"
+
+	"finetone/dsp/internal/chirp"
 )
 
 // Curve is the selectivity curve of one tone: the value that the tone gives a line,
@@ -13,19 +16,62 @@ type Curve struct {
 	Bins   float64 // λ
 	Amp    float64 // A
 	Phase  float64 // φ, radians
+
+	// With u from -1/2 to 1/2 across the frame, the tone's amplitude is A·e^(-Fade·u) and its
+	// frequency λ + Glide·u. Approx and Factors are the paper's, and know only steady tones.
+	Fade, Glide float64 // nepers and bins in a frame
 }
 
 // Exact is the windowed line at i, mirror included: equations [4] and [19].
 //
 //	S_i = (A/2j)·[e^(jφ)·D_a(λ-i) - e^(-jφ)·D_a(-λ-i)]
 func (c Curve) Exact(i float64) complex128 {
-	phasor, t := c.phasor(), c.Window.taper()
-	return phasor*t.response(c.Bins-i, c.Size) + cmplx.Conj(phasor)*t.response(-c.Bins-i, c.Size)
+	var line [1]complex128
+	c.Lines(line[:], i)
+	return line[0]
+}
+
+// Lines sets dst[k] to Exact(first + k). For a tone that is not steady that is far quicker.
+func (c Curve) Lines(dst []complex128, first float64) {
+	clear(dst)
+	c.addImage(dst, c.phasor(), c.Bins-first, c.Glide)
+	c.addImage(dst, cmplx.Conj(c.phasor()), -c.Bins-first, -c.Glide)
 }
 
 // Mirror is the part of Exact that comes from the tone's image at -λ.
 func (c Curve) Mirror(i float64) complex128 {
-	return cmplx.Conj(c.phasor()) * c.Window.taper().response(-c.Bins-i, c.Size)
+	var line [1]complex128
+	c.addImage(line[:], cmplx.Conj(c.phasor()), -c.Bins-i, -c.Glide)
+	return line[0]
+}
+
+// chirps holds [chirp.Tone]s, whose tables are costly to make.
+var chirps sync.Pool
+
+// addImage adds the windowed lines of a complex tone that lies some bins above the first of them.
+func (c Curve) addImage(dst []complex128, phasor complex128, bins, glide float64) {
+	t := c.Window.taper()
+	if c.Fade == 0 && glide == 0 {
+		for k := range dst {
+			dst[k] += phasor * t.response(bins-float64(k), c.Size)
+		}
+		return
+	}
+	tone, ok := chirps.Get().(*chirp.Tone)
+	if !ok || tone.Size() != c.Size {
+		tone = chirp.New(c.Size)
+	}
+	defer chirps.Put(tone)
+	whole, taps := math.Round(bins), len(t)-1
+	lines := [chirp.Moments][]complex128{make([]complex128, len(dst)+2*taps)}
+	tone.Load(chirp.Shape{Offset: bins - whole, Fade: c.Fade, Glide: glide}, 1)
+	tone.Fill(&lines, -int(whole)-taps)
+	phasor *= cmplx.Rect(1, math.Pi*(bins-whole)) // from the frame's start to its centre
+	for k := range dst {
+		for m := -taps; m <= taps; m++ {
+			dst[k] += phasor * scale(lines[0][k+taps+m], t[max(m, -m)])
+		}
+	}
 }
 
 // Approx is the paper's approximation, without the mirror and for large N. For the

@@ -10,10 +10,36 @@ import (
 // equation [4] becomes
 //
 //	S_i = g·(p·(u+v) + 2q) + j·g·q·(u-v)
+//
+// That is a steady tone's. One that fades or glides gets its lines from package chirp.
 type sinusoid struct {
 	line   int        // the line nearest to the tone
 	offset float64    // λ - line, in bins
 	phasor complex128 // (A/2j)·e^(jφ)·e^(jπ·offset)
+
+	// Across the frame, with u from -1/2 to 1/2, it is multiplied by e^(-fade·u + jπ·glide·u²).
+	fade, glide   float64 // nepers and bins in a frame
+	fades, glides bool    // the term is part of the model; if not, it is 0
+}
+
+func (t sinusoid) isSteady() bool { return !t.fades && !t.glides }
+
+// reach is how many lines on each side of its own the tone's Hann lobe takes in.
+func (t sinusoid) reach() int {
+	if t.isSteady() {
+		return 2
+	}
+	return 2 + int(math.Abs(t.glide)/2+0.4)
+}
+
+// power is that of the line which a steady tone would stand on, if it had as much energy
+// under the Hann window.
+func (t sinusoid) power() float64 {
+	if t.fade == 0 {
+		return norm(t.phasor)
+	}
+	x := t.fade * t.fade / (math.Pi * math.Pi)
+	return norm(t.phasor) * math.Sinh(t.fade) / t.fade / ((1 + x) * (1 + x/4))
 }
 
 // estimate is a tone as an estimator gives it.
@@ -82,8 +108,8 @@ func (k *kernel) cotangents(i int) (u, v float64) {
 	return (1 - k.tan*direct) / (k.tan + direct), (1 - k.tan*mirror) / (k.tan + mirror)
 }
 
-// add adds the tone's lines within span to lines, times sign.
-func (t tangents) add(lines []complex128, tone sinusoid, sign float64, spans []span) {
+// addSteady adds a steady tone's lines within spans to lines, times sign.
+func (t tangents) addSteady(lines []complex128, tone sinusoid, sign float64, spans []span) {
 	k := t.kernel(tone)
 	p, q := sign*k.g*real(tone.phasor), sign*k.g*imag(tone.phasor)
 	for _, s := range spans {
@@ -96,3 +122,15 @@ func (t tangents) add(lines []complex128, tone sinusoid, sign float64, spans []s
 
 // span is the lines from lo to hi inclusive.
 type span struct{ lo, hi int }
+
+func (s span) count() int { return s.hi - s.lo + 1 }
+
+func (s span) holds(line int) bool { return line >= s.lo && line <= s.hi }
+
+func (s span) widened(lines int) span { return span{s.lo - lines, s.hi + lines} }
+
+// within is the part of s that lies in other.
+func (s span) within(other span) span { return span{max(s.lo, other.lo), min(s.hi, other.hi)} }
+
+// joined is the least span that holds both.
+func (s span) joined(other span) span { return span{min(s.lo, other.lo), max(s.hi, other.hi)} }

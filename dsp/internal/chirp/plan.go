@@ -26,7 +26,7 @@ func newPlan(points, size int) *plan {
 	for moment := range p.fft {
 		p.fft[moment] = fft.NewComplex(points)
 	}
-	for m := 0; m < min(points/2, size/2+1); m++ {
+	for m := range min(points/2, size/2+1) {
 		own, short := aliases(m, size), aliases(m, points)
 		for r := range jumps {
 			p.exchange[points/2+m][r] = own[r] - short[r]

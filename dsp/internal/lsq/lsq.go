@@ -44,6 +44,26 @@ func (p *Problem) Add(row []float64, y float64) {
 	}
 }
 
+// SetColumns begins a problem whose rows are the real and the imaginary parts of some lines.
+func (p *Problem) SetColumns(columns [][]complex128, y []complex128) {
+	p.Reset(len(columns))
+	p.rows, p.squares = 2*len(y), dot(y, y)
+	for i, column := range columns {
+		p.solution[i] = dot(column, y)
+		for j, other := range columns[:i+1] {
+			p.normal[i*p.n+j] = dot(column, other)
+		}
+	}
+}
+
+func dot(a, b []complex128) float64 {
+	re, im := 0.0, 0.0
+	for i, z := range b[:len(a)] {
+		re, im = re+real(a[i])*real(z), im+imag(a[i])*imag(z)
+	}
+	return re + im
+}
+
 // Solve returns the unknowns, valid until Reset, and the sum of the squared gaps that
 // they leave. ok is false if the rows do not determine them.
 func (p *Problem) Solve() (unknowns []float64, squares float64, ok bool) {
@@ -70,13 +90,18 @@ func (p *Problem) Solve() (unknowns []float64, squares float64, ok bool) {
 	}
 	x := p.solution
 	squares = max(0, p.squares-p.forward(x))
-	for i := n - 1; i >= 0; i-- {
-		for k := i + 1; k < n; k++ {
-			x[i] -= l[k*n+i] * x[k]
-		}
-		x[i] /= l[i*n+i]
-	}
+	p.backward(x)
 	return x, squares, true
+}
+
+// backward replaces x with L⁻ᵀx.
+func (p *Problem) backward(x []float64) {
+	for i := p.n - 1; i >= 0; i-- {
+		for k := i + 1; k < p.n; k++ {
+			x[i] -= p.normal[k*p.n+i] * x[k]
+		}
+		x[i] /= p.normal[i*p.n+i]
+	}
 }
 
 // forward replaces x with L⁻¹x, and returns its squared length.
@@ -96,6 +121,14 @@ func (p *Problem) Variance(unknown int) float64 {
 	clear(p.work)
 	p.work[unknown] = 1
 	return p.forward(p.work)
+}
+
+// Covariances are those of a solved unknown with each unknown, when each row's variance is 1.
+// They are valid until the next call.
+func (p *Problem) Covariances(unknown int) []float64 {
+	p.Variance(unknown)
+	p.backward(p.work)
+	return p.work
 }
 
 // Freedom is the number of rows less that of the unknowns.
