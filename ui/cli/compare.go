@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -24,6 +25,7 @@ func (a *app) compareCommand() *cobra.Command {
 and RMS error in bins beside the Cramér-Rao bound, which no unbiased estimator can beat.
 The same seed gives the same figures.`,
 		Example: `  finetone compare
+  finetone compare --window hann --fade 20 --glide 5
   finetone compare --window hann --snr 0,10,20,30 --trials 5000 -o errors.png`,
 		Args: cobra.NoArgs,
 		RunE: a.starter(func([]string) error {
@@ -47,6 +49,8 @@ The same seed gives the same figures.`,
 	add(c, &plan.SNRs, "snr", "LIST", listOf(between(units.ParseLevel, -60, 200)), "the SNRs to try, in dB (default 0,20,40,60,80)")
 	add(c, &plan.Size, "size", "N", between(units.ParseCount, 32, dsp.MaxSize), "samples per frame (default 1024)")
 	add(c, &plan.Pad, "pad", "P", between(units.ParseCount, 1, dsp.MaxPad), "the zero-padding factor (default 1)")
+	add(c, &plan.Fade, "fade", "DB", between(units.ParseLevel, -120, 120), "how much the tones fade in a frame (default 0)")
+	add(c, &plan.Glide, "glide", "BINS", units.ParseNumber, "how far the tones glide in a frame (default 0)")
 	add(c, &plan.Trials, "trials", "N", positive(units.ParseCount), "tones for each row (default 1000)")
 	add(c, &seed, "seed", "N", between(units.ParseCount, 0, 1<<31-1), "the random seed (default 1)")
 	a.addFormatFlag(c)
@@ -57,6 +61,9 @@ The same seed gives the same figures.`,
 func (a *app) compare(plan compare.Plan, output string) error {
 	if err := checkPadding(plan.Size, plan.Pad); err != nil {
 		return err
+	}
+	if most := min(plan.Size/8, 1000); math.Abs(plan.Glide) > float64(most) {
+		return usagef("--glide is at most %d bins at this size", most)
 	}
 	ctx, stop := interruptible()
 	defer stop()

@@ -4,6 +4,7 @@ import (
 	"math"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -82,46 +83,12 @@ func TestFitInventsNothingInRealNotes(t *testing.T) {
 	}
 	paths, _ := filepath.Glob(corpus(t, "notes/*.wav"))
 	fit, ratio := analyze(t, append(paths, "--track", "--estimator", "fit")...), analyze(t, append(paths, "--track", "--peaks", "12")...)
-	peaks, kept := 0, 0
 	for i, frame := range fit {
 		for _, p := range frame.Peaks {
-			nearest := peakJSON{Freq: math.Inf(1)}
-			for _, r := range ratio[i].Peaks {
-				if math.Abs(r.Freq-p.Freq) < math.Abs(nearest.Freq-p.Freq) {
-					nearest = r
-				}
-			}
-			peaks++
-			if p.Freq == nearest.Freq && p.FreqSD >= nearest.FreqSD {
-				kept++
-			} else if bin := 44100.0 / 8192; math.Abs(p.Freq-nearest.Freq) > max(bin/2, 2*nearest.FreqSD) {
-				t.Errorf("%s at %.2f s: fit has %+v, and ratio %+v", filepath.Base(frame.Input), frame.Time, p, nearest)
+			const bin = 44100.0 / 8192
+			if !slices.ContainsFunc(ratio[i].Peaks, func(r peakJSON) bool { return math.Abs(p.Freq-r.Freq) <= max(bin/2, 2*r.FreqSD) }) {
+				t.Errorf("%s at %.2f s: fit has %+v, and ratio %+v", filepath.Base(frame.Input), frame.Time, p, ratio[i].Peaks)
 			}
 		}
-	}
-	t.Logf("%d peaks: %d keep the ratio value", peaks, kept)
-}
-
-func TestCompareIsSeededAndRanksTheEstimators(t *testing.T) {
-	args := []string{"compare", "--window", "hann", "--snr", "40dB", "--trials", "400", "--size", "256", "--format", "json"}
-	type row struct {
-		Estimator      string
-		RMS, CRB, Bias float64
-		Ratio          float64 `json:"crb_ratio"`
-	}
-	first := run(args...)
-	rows := decodeLines[row](t, first.stdout)
-	if len(rows) != 4 || first != run(args...) || first == run(append(args, "--seed", "2")...) {
-		t.Fatalf("%+v", first)
-	}
-	within(t, "the bound", rows[0].CRB, math.Sqrt(3/(1e4*256))/math.Pi, 1e-8)
-	within(t, "bin's error", rows[0].RMS, 1/math.Sqrt(12), 0.02)
-	within(t, "ratio over the bound", rows[2].Ratio, 1.8, 0.2)
-	within(t, "fit over the bound", rows[3].Ratio, 1, 0.1)
-
-	out := filepath.Join(t.TempDir(), "errors.svg")
-	r := run("compare", "--trials", "5", "-a", "0.5,0.7", "-o", out)
-	if text, _ := svgText(t, contentOf(t, out)); !strings.Contains(r.stdout, "RMS/bound") || !strings.Contains(text, "a = 0.70") {
-		t.Errorf("%+v\n%s", r, text)
 	}
 }

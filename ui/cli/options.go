@@ -45,7 +45,7 @@ func (o *options) addInputFlags(c *cobra.Command) {
 	c.Flags().SortFlags = false
 	add(c, &o.device, "device", "D", parseName, "the microphone: an index, part of a name, or default")
 	c.Flags().BoolVar(&o.demo, "demo", false, "use the demo signal")
-	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40,noise@-90")
+	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40:fade=12:glide=3,noise@-90")
 	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...")
 	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of --raw or a signal, or one to ask a device for")
 	add(c, &o.raw.Channels, "channels", "N", between(units.ParseCount, 1, file.MaxChannels), "the channels of --raw (default 1)")

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -126,31 +127,59 @@ func parseChannel(text string) (audio.Channel, error) {
 	return audio.Channel(n), nil
 }
 
-// parseSignal reads a list such as 440.25@-6,1k@-40,noise@-90.
+// parseSignal reads a list such as 440.25@-6,1k@-40:fade=12,noise@-90.
 func parseSignal(text string) (audio.Signal, error) {
 	var s audio.Signal
 	for _, item := range splitList(text) {
-		what, level, hasLevel := strings.Cut(item, "@")
-		isNoise := slices.Contains([]string{"noise", "white"}, plain(what))
-		dbfs, err := defaultToneLevel, error(nil)
-		if hasLevel {
-			dbfs, err = between(units.ParseLevel, -400, 100)(level)
-		} else if isNoise {
-			dbfs = defaultNoiseLevel
-		}
-		amp := math.Pow(10, dbfs/20)
-		if err == nil && isNoise {
-			s.Noise = math.Hypot(s.Noise, amp/math.Sqrt2)
-		} else if err == nil {
-			var freq float64
-			freq, err = positive(units.ParseFreq)(what)
-			s.Tones = append(s.Tones, audio.Tone{Freq: freq, Amp: amp})
-		}
-		if err != nil {
-			return s, fmt.Errorf("in %q: %w; a signal is a list such as 440.25@-6,1k@-40,noise@-90", item, err)
+		if err := addToSignal(&s, item); err != nil {
+			return s, fmt.Errorf("in %q: %w; a signal is a list such as 440.25@-6,1k@-40:fade=12,noise@-90", item, err)
 		}
 	}
 	return s, nil
+}
+
+func addToSignal(s *audio.Signal, item string) (err error) {
+	parts := strings.Split(item, ":")
+	what, level, hasLevel := strings.Cut(parts[0], "@")
+	isNoise, dbfs := slices.Contains([]string{"noise", "white"}, plain(what)), defaultToneLevel
+	if isNoise {
+		dbfs = defaultNoiseLevel
+	}
+	if hasLevel {
+		if dbfs, err = between(units.ParseLevel, -400, 100)(level); err != nil {
+			return err
+		}
+	}
+	tone := audio.Tone{Amp: math.Pow(10, dbfs/20)}
+	if isNoise && len(parts) > 1 {
+		return errors.New("only a tone can fade or glide")
+	} else if isNoise {
+		s.Noise = math.Hypot(s.Noise, tone.Amp/math.Sqrt2)
+		return nil
+	}
+	tone.Freq, err = positive(units.ParseFreq)(what)
+	for _, change := range parts[1:] {
+		err = cmp.Or(err, changeTone(&tone, change))
+	}
+	s.Tones = append(s.Tones, tone)
+	return err
+}
+
+// changeTone reads fade=DB, glide=HZ or every=TIME. The first two are for a second.
+func changeTone(tone *audio.Tone, change string) (err error) {
+	name, value, _ := strings.Cut(change, "=")
+	perSecond := strings.TrimSuffix(strings.TrimSpace(value), "/s")
+	switch plain(name) {
+	case "fade", "decay":
+		tone.Decay, err = between(units.ParseLevel, -1e6, 1e6)(perSecond)
+	case "glide":
+		tone.Glide, err = between(units.ParseFreq, -1e12, 1e12)(perSecond)
+	case "every":
+		tone.Every, err = positive(between(units.ParseTime, 0, maxSeconds))(value)
+	default:
+		err = errors.New("after a colon, expected fade=DB, glide=HZ or every=TIME")
+	}
+	return err
 }
 
 // The levels, in dBFS, of a signal's items that give none.

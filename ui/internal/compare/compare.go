@@ -21,6 +21,29 @@ type Plan struct {
 	Size, Pad  int
 	Trials     int
 	Seed       uint64
+
+	// The tones fade by so many dB in a frame, and glide by so many bins. Their frequency
+	// and their SNR are those at its centre.
+	Fade, Glide float64
+}
+
+// Bound is the least standard deviation, in bins, of any unbiased estimate of the plan's
+// tones at an SNR. Unless they are steady it is that for five parameters, from the Fisher
+// matrix. There the phase's three (phase, frequency, glide) stand apart from the level's two.
+func (p Plan) Bound(snr float64) float64 {
+	if p.Fade == 0 && p.Glide == 0 {
+		return Bound(p.Size, snr)
+	}
+	var m [5]float64 // the moments of the tone's power over u, from -1/2 to 1/2
+	for k := range p.Size {
+		u := float64(k)/float64(p.Size) - 0.5
+		for n, term := 0, math.Pow(10, (snr-p.Fade*u)/10); n < len(m); n, term = n+1, term*u {
+			m[n] += term
+		}
+	}
+	minor := m[0]*m[4] - m[2]*m[2]
+	determinant := m[2]*minor - m[1]*(m[1]*m[4]-m[2]*m[3]) - m[3]*(m[0]*m[3]-m[1]*m[2])
+	return math.Sqrt(minor/determinant) / (2 * math.Pi)
 }
 
 // Result is how one estimator did under one window at one SNR. Errors are in bins.
@@ -35,7 +58,7 @@ type Result struct {
 	Coverage  float64 // the share with the truth within twice the stated uncertainty
 }
 
-// Bound is the least standard deviation, in bins, of any unbiased estimate of one real
+// Bound is the least standard deviation, in bins, of any unbiased estimate of one steady
 // tone's frequency from size samples at an SNR of η = A²/(2σ²):
 //
 //	var(λ) ≥ 12·N / ((2π)²·η·(N² - 1))
@@ -69,7 +92,7 @@ func (p Plan) measure(ctx context.Context, results []Result, window dsp.Window, 
 		if analyzers[i], err = dsp.NewAnalyzer(s); err != nil {
 			return err
 		}
-		results[i] = Result{Estimator: by, Window: window, SNR: snr, Bound: Bound(p.Size, snr)}
+		results[i] = Result{Estimator: by, Window: window, SNR: snr, Bound: p.Bound(snr)}
 	}
 	rng, frame := rand.New(rand.NewPCG(p.Seed, math.Float64bits(snr))), make([]float64, p.Size)
 	var reading dsp.Reading
@@ -77,7 +100,7 @@ func (p Plan) measure(ctx context.Context, results []Result, window dsp.Window, 
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		truth := generate(frame, rng, snr)
+		truth := p.generate(frame, rng, snr)
 		for i, a := range analyzers {
 			a.Analyze(&reading, frame)
 			if len(reading.Peaks) > 0 {
@@ -104,12 +127,13 @@ func (r *Result) add(miss, sd float64) {
 }
 
 // generate fills frame with a tone of any phase, with N/12 < λ < 5N/12, and returns λ.
-func generate(frame []float64, rng *rand.Rand, snr float64) float64 {
+func (p Plan) generate(frame []float64, rng *rand.Rand, snr float64) float64 {
 	const amp = 0.5
 	n := float64(len(frame))
 	bins, phase, sigma := n/12+n/3*rng.Float64(), 2*math.Pi*rng.Float64(), amp/math.Sqrt2*math.Pow(10, -snr/20)
 	for k := range frame {
-		frame[k] = amp*math.Sin(2*math.Pi*bins*float64(k)/n+phase) + sigma*rng.NormFloat64()
+		u := float64(k)/n - 0.5
+		frame[k] = amp*math.Exp(-p.Fade*math.Ln10/20*u)*math.Sin(2*math.Pi*bins*float64(k)/n+math.Pi*p.Glide*u*u+phase) + sigma*rng.NormFloat64()
 	}
 	return bins
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"finetone/audio"
 	"finetone/dsp"
@@ -54,31 +55,44 @@ func (in *Input) BestCloseUp(ctx context.Context, progress func(Totals)) (best C
 type Lobe struct {
 	Bins, Sum []float64
 	Parts     [][]float64 // each tone's own, if there are several
-	Top       float64     // the strongest tone's level
+	Top       float64     // the highest that any of the curves reaches
 }
 
 // SampleLobe takes so many points of a detail's curves per bin.
 func SampleLobe(d dsp.Detail, perBin int) Lobe {
-	level := func(z complex128) float64 { return 2 * units.Decibels(d.Gain*cmplx.Abs(z)) }
-	l := Lobe{Top: math.Inf(-1)}
-	for _, c := range d.Curves {
-		l.Top = max(l.Top, 2*units.Decibels(c.Amp))
-	}
-	if len(d.Curves) > 1 {
-		l.Parts = make([][]float64, len(d.Curves))
-	}
+	own := d.Curves[0]
+	reach := LobeReach + 1 + int(math.Abs(own.Glide)/2)
+	perBin = max(1, perBin*(LobeReach+1)/reach) // a wide lobe is drawn no wider
+	count := 2 * reach * perBin
+	l := Lobe{Bins: make([]float64, count), Top: math.Inf(-1)}
+
 	// The points are counted from the tone, so that they meet its summit and its nulls.
-	for step := -(LobeReach + 1) * perBin; step <= (LobeReach+1)*perBin; step++ {
-		bins := d.Curves[0].Bins + float64(step)/float64(perBin)
-		var sum complex128
-		for i, curve := range d.Curves {
-			z := curve.Exact(bins)
-			sum += z
-			if l.Parts != nil {
-				l.Parts[i] = append(l.Parts[i], level(z))
+	for i := range l.Bins {
+		l.Bins[i] = own.Bins - float64(reach) + float64(i)/float64(perBin)
+	}
+	levels := func(values []complex128) []float64 {
+		dbfs := make([]float64, count)
+		for i, z := range values {
+			dbfs[i] = 2 * units.Decibels(d.Gain*cmplx.Abs(z))
+		}
+		return dbfs
+	}
+	sum, values, lines := make([]complex128, count), make([]complex128, count), make([]complex128, 2*reach)
+	for _, curve := range d.Curves {
+		for first := range perBin {
+			curve.Lines(lines, l.Bins[first])
+			for k, z := range lines {
+				values[first+k*perBin] = z
+				sum[first+k*perBin] += z
 			}
 		}
-		l.Bins, l.Sum = append(l.Bins, bins), append(l.Sum, level(sum))
+		l.Parts = append(l.Parts, levels(values))
+		l.Top = max(l.Top, slices.Max(l.Parts[len(l.Parts)-1]))
+	}
+	if len(l.Parts) == 1 {
+		l.Sum, l.Parts = l.Parts[0], nil
+	} else {
+		l.Sum = levels(sum)
 	}
 	return l
 }

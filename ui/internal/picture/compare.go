@@ -19,14 +19,14 @@ import (
 // for each window.
 func Comparison(plan compare.Plan, results []compare.Result) Figure {
 	x := chart.LevelAxis(slices.Min(plan.SNRs)-4, slices.Max(plan.SNRs)+4, "")
-	y := chart.Axis{Lo: compare.Bound(plan.Size, x.Hi), Hi: max(1, compare.Bound(plan.Size, x.Lo)*10), Log: true}
+	y := chart.Axis{Lo: plan.Bound(x.Hi), Hi: max(1, plan.Bound(x.Lo)*10), Log: true}
 	y.Label = func(value, _ float64) string { return fmt.Sprintf("%.0e", value) }
 	colours := map[dsp.Estimator]color.Color{dsp.Bin: dimColour, dsp.Quadratic: curveColour, dsp.Ratio: traceColour, dsp.Fit: markColour}
 	limit := pen{Color: inkColour, Width: 0.8, Dashes: []vg.Length{3, 2}}
 
 	var panels []*plot.Plot
 	for w, window := range plan.Windows {
-		items := []plot.Plotter{limit.line([]float64{x.Lo, x.Hi}, []float64{compare.Bound(plan.Size, x.Lo), y.Lo})}
+		items := []plot.Plotter{limit.line([]float64{x.Lo, x.Hi}, []float64{plan.Bound(x.Lo), y.Lo})}
 		for _, by := range plan.Estimators {
 			var snrs, errors []float64
 			for _, r := range results {

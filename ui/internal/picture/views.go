@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -128,6 +129,9 @@ func Selectivity(s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
 	value, doubt := units.Measured(p.Freq, p.FreqSD)
 	figure.Legend.Add("DFT lines", stem)
 	figure.Legend.Add("selectivity curve, misfit "+units.Percent(p.Misfit), curve)
+	if changes := report.Changes(p.Decay, p.Glide); changes != nil {
+		figure.Legend.Add(strings.Join(changes, ", "))
+	}
 	if len(lobe.Parts) > 0 {
 		figure.Legend.Add("each tone's curve", part)
 	}

@@ -24,6 +24,8 @@ func Comparison(dst []byte, f Format, plan compare.Plan, results []compare.Resul
 			r.number("crb", c.Bound)
 			r.number("crb_ratio", c.RMS/c.Bound)
 			r.number("coverage", c.Coverage)
+			r.number("fade_db", plan.Fade)
+			r.number("glide_bins", plan.Glide)
 		})
 	}
 	dst = fmt.Appendf(dst, "Frequency error in bins, beside the Cramér-Rao bound\n%s\n\n", PlanName(plan))
@@ -44,5 +46,12 @@ func Comparison(dst []byte, f Format, plan compare.Plan, results []compare.Resul
 
 // PlanName describes a plan in a line.
 func PlanName(plan compare.Plan) string {
-	return fmt.Sprintf("one tone in white noise, %d samples, pad %d, %d trials, seed %d", plan.Size, plan.Pad, plan.Trials, plan.Seed)
+	name := "one tone in white noise"
+	if plan.Fade != 0 {
+		name += fmt.Sprintf(", fading %g dB", plan.Fade)
+	}
+	if plan.Glide != 0 {
+		name += fmt.Sprintf(", gliding %g bins", plan.Glide)
+	}
+	return fmt.Sprintf("%s, %d samples, pad %d, %d trials, seed %d", name, plan.Size, plan.Pad, plan.Trials, plan.Seed)
 }

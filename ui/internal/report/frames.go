@@ -45,27 +45,52 @@ func (o Options) Frame(dst []byte, f *measure.Frame) []byte {
 
 func (o Options) frameRecord(r *record, f *measure.Frame) {
 	peaks := f.Reading.Peaks
-	r.ranked("peaks", len(peaks), func() {
-		r.word("input", f.Input)
-		r.integer("sample", f.Sample)
-		r.number("time", f.Time)
-		r.number("rms_dbfs", dsp.DBFS(f.Reading.MeanSquare))
-		r.words("flags", f.Flags.Names())
-	}, func(i int) {
-		p := at(peaks, i)
-		r.number("freq", p.Freq)
-		r.number("freq_sd", p.FreqSD)
-		r.number("amp", p.Amp)
-		r.number("dbfs", p.DBFS())
-		r.number("phase", p.Phase)
-		r.number("snr_db", p.SNR)
-		r.number("misfit", p.Misfit)
-	}, func(i int) { o.offset(r, at(peaks, i).Freq) }, func() {
-		if o.Pitch {
-			o.pitch(r, &f.Pitch, false)
+	r.ranked("peaks", len(peaks),
+		part{once: func() {
+			r.word("input", f.Input)
+			r.integer("sample", f.Sample)
+			r.number("time", f.Time)
+			r.number("rms_dbfs", dsp.DBFS(f.Reading.MeanSquare))
+			r.words("flags", f.Flags.Names())
+		}},
+		part{each: func(i int) {
+			p := at(peaks, i)
+			r.number("freq", p.Freq)
+			r.number("freq_sd", p.FreqSD)
+			r.number("amp", p.Amp)
+			r.number("dbfs", p.DBFS())
+			r.number("phase", p.Phase)
+			r.number("snr_db", p.SNR)
+			r.number("misfit", p.Misfit)
+		}},
+		part{once: func() {
+			if o.Pitch {
+				o.pitch(r, &f.Pitch, false)
+			}
+			o.distortion(r, f.Reading.Distortion)
+		}},
+		part{each: func(i int) {
+			p := at(peaks, i)
+			o.offset(r, p.Freq)
+			r.number("decay", p.Decay)
+			r.number("glide", p.Glide)
+		}})
+}
+
+// Changes says in words how a tone fades, in dB/s, and glides, in Hz/s, if it does.
+func Changes(decay, glide float64) (phrases []string) {
+	say := func(value float64, up, down, unit string) {
+		word := up
+		if value < 0 {
+			word = down
 		}
-		o.distortion(r, f.Reading.Distortion)
-	})
+		if size := math.Abs(value); size > 0 {
+			phrases = append(phrases, word+" "+units.Fixed(size, units.Decimals(size/10, units.MaxDecimals))+" "+unit)
+		}
+	}
+	say(decay, "fading", "swelling", "dB/s")
+	say(glide, "rising", "falling", "Hz/s")
+	return phrases
 }
 
 // Rows come one at a time, so the columns' widths are fixed.
@@ -94,6 +119,9 @@ func (o Options) frameRows(dst []byte, f *measure.Frame) []byte {
 			freq, doubt := units.Measured(p.Freq, p.FreqSD)
 			dst = fmt.Appendf(dst, frameLayout, time, fmt.Sprint(i+1), OnPoint(freq, 6), doubt, units.Level(p.DBFS(), p.SNR),
 				Phase(p, f.Bin), units.Fixed(p.SNR, 0), units.Percent(p.Misfit), o.note(p.Freq, p.FreqSD))
+			if changes := Changes(p.Decay, p.Glide); changes != nil {
+				dst = append(dst, "  "+strings.Join(changes, ", ")...)
+			}
 			if hz, ppm, ok := Offset(p.Freq, p.FreqSD, o.Reference); ok {
 				dst = fmt.Appendf(dst, "  %s Hz  %s ppm", hz, ppm)
 			}

@@ -146,36 +146,58 @@ func (r *record) window(w dsp.Window) {
 
 func (r *record) endLine() { r.text, r.fresh = append(r.text, '\n'), true }
 
-// ranked writes a line of JSON with an array of count items, or a CSV row for each
-// item. Every part of a row gets the item's index, or -1 in the one row for no items.
-// item's fields stand between those of before and after, and extra's at the row's end.
-func (r *record) ranked(name string, count int, before func(), item, extra func(i int), after func()) {
+// part is some of a line's fields: once for the line, or for each of its items.
+type part struct {
+	once func()
+	each func(i int)
+}
+
+// ranked writes a line of JSON with an array of count items, or a CSV row for each item.
+// The parts come in the order of CSV's columns, to which new ones are added at the end. The
+// first is the line's own, and the second the items'. In the one row for no items, i is -1.
+func (r *record) ranked(name string, count int, parts ...part) {
 	if r.json {
-		r.open("", '{')
-		before()
-		r.open(name, '[')
-		for i := range count {
-			r.open("", '{')
-			item(i)
-			extra(i)
-			r.close('}')
-		}
-		r.close(']')
-		after()
-		r.close('}')
-		r.endLine()
+		r.rankedObject(name, count, parts)
 		return
 	}
 	for i := min(0, count-1); i < count; i++ {
-		before()
-		r.optional("", i >= 0, func() {
-			r.integer("rank", int64(i+1))
-			item(i)
-		})
-		after()
-		r.optional("", i >= 0, func() { extra(i) })
+		for n, p := range parts {
+			if p.once != nil {
+				p.once()
+				continue
+			}
+			r.optional("", i >= 0, func() {
+				if n == 1 {
+					r.integer("rank", int64(i+1))
+				}
+				p.each(i)
+			})
+		}
 		r.endLine()
 	}
+}
+
+func (r *record) rankedObject(name string, count int, parts []part) {
+	r.open("", '{')
+	parts[0].once()
+	r.open(name, '[')
+	for i := range count {
+		r.open("", '{')
+		for _, p := range parts {
+			if p.each != nil {
+				p.each(i)
+			}
+		}
+		r.close('}')
+	}
+	r.close(']')
+	for _, p := range parts[1:] {
+		if p.once != nil {
+			p.once()
+		}
+	}
+	r.close('}')
+	r.endLine()
 }
 
 func appendJSONString(dst []byte, text string) []byte {

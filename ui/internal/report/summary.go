@@ -94,7 +94,7 @@ func (o Options) Summary(dst []byte, s *Summary) []byte {
 }
 
 func (o Options) summaryRecord(r *record, s *Summary) {
-	r.ranked("tones", len(s.Tones), func() { s.describe(r) }, func(i int) {
+	r.ranked("tones", len(s.Tones), part{once: func() { s.describe(r) }}, part{each: func(i int) {
 		t := at(s.Tones, i)
 		r.number("freq", t.Freq)
 		r.number("freq_sd", t.FreqSD)
@@ -102,12 +102,12 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 		r.number("dbfs", t.DBFS())
 		r.number("start", t.Start)
 		r.number("end", t.End)
-	}, func(i int) { o.offset(r, at(s.Tones, i).Freq) }, func() {
+	}}, part{once: func() {
 		if o.Pitch || r.json {
 			o.pitch(r, &s.Pitch, o.Pitch)
 		}
 		o.distortion(r, s.distortion())
-	})
+	}}, part{each: func(i int) { o.offset(r, at(s.Tones, i).Freq) }})
 }
 
 // describe writes the fields that come before the tones. CSV has fewer of them.

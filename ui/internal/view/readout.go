@@ -70,14 +70,18 @@ func (r *Readout) particulars(p dsp.Peak) []chart.Phrase {
 	case s.Measurement().Flags&audio.Clipped != 0:
 		faults = chart.Bad.Say("clipped: too much gain")
 	}
-	return []chart.Phrase{
+	phrases := []chart.Phrase{
 		faults,
 		r.ctx.Offset(p.Freq, p.FreqSD),
 		append(chart.Strong.Say(note+" "), WithUnit(cents, "¢")...),
 		WithUnit(units.Level(p.DBFS(), p.SNR), "dBFS"),
-		Labelled("phase", report.Phase(p, s.Settings.BinWidth())).Then(chart.Dim, " rad"),
-		Labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"),
 	}
+	for _, change := range report.Changes(p.Decay, p.Glide) {
+		phrases = append(phrases, chart.Curve.Say(change))
+	}
+	return append(phrases,
+		Labelled("phase", report.Phase(p, s.Settings.BinWidth())).Then(chart.Dim, " rad"),
+		Labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"))
 }
 
 // besideDigits is the least room that the words beside the large digits get.

@@ -27,6 +27,7 @@ func (v *spectrum) drawSelectivity(area chart.Area) {
 	v.drawLobeFigures(&area, p, d.Detail, bins)
 
 	line, reach := math.Round(d.Curves[0].Bins), float64(min(max(area.W/10, 4), measure.LobeReach))+0.5
+	reach += math.Floor(math.Abs(d.Curves[0].Glide) / 2)
 	x := chart.Axis{Lo: max(line-reach, 0), Hi: min(line+reach, float64(s.Settings.Size/2)), Unit: "bin"}
 	// A row is left over the summit for the marker. Levels are relative to the summit.
 	depth := chart.LobeDepth(s.Settings.Window)
