@@ -36,6 +36,23 @@ func (r *Reading) Partials() []Partial { return r.partials[:r.count] }
 // Stretch is how many cents a partial lies above the harmonic of its number.
 func (r *Reading) Stretch(p Partial) float64 { return Cents(float64(p.Number)*r.Freq, p.Freq) }
 
+// Of is the note that has some partials, given from the lowest up. Its frequency is the first
+// partial's own if that is among them. It is no note outside the range of a piano.
+func Of(partials []Partial) (r Reading) {
+	if len(partials) == 0 {
+		return r
+	}
+	r.count = copy(r.partials[:], partials)
+	r.refine()
+	if first := partials[0]; first.Number == 1 {
+		r.Freq, r.FreqSD = first.Freq, first.FreqSD
+	}
+	if !(r.Freq >= lowestNote && r.Freq <= highestNote) {
+		return Reading{}
+	}
+	return r
+}
+
 // The windows, each twice as long as the one before. usual lasts from 0.1 to 0.2 s:
 // long enough to part A0's partials, and short enough to answer within a quarter second.
 const (

@@ -39,7 +39,7 @@ func (r *Reading) collect(s *series, w *window) {
 	for _, least := range [...]float64{trusted, 0} {
 		for n, member := range s.members {
 			if member > 0 && r.count < len(r.partials) && w.peaks[member-1].snr > least {
-				p := w.recentre(w.peaks[member-1], s.unit)
+				p := w.recentre(w.peaks[member-1], s.Guess)
 				r.partials[r.count] = Partial{Number: n, Freq: p.freq, FreqSD: p.sd, Amp: 2 * math.Sqrt(p.power)}
 				r.count++
 			}

@@ -2,6 +2,8 @@ package pitch
 
 import (
 	"math"
+
+	"finetone/dsp/internal/stiff"
 )
 
 // The range of notes, in Hz: A0 to C8, and a semitone or two to tune them from.
@@ -12,58 +14,13 @@ const highestNumber = 63
 
 // series is a guess at the note, with the peaks that it explains.
 type series struct {
-	stretch
+	stiff.String
 	members [highestNumber + 1]int8 // for each partial, 1 + the index of its peak, or 0
 	weights [highestNumber + 1]float64
 
 	count, last int     // of members; the highest one's number
 	explained   float64 // the share of all weight that they have, beyond chance
 	score       float64
-}
-
-// stretch estimates F and B from partials as they come, as a Kalman filter. With
-// y = (f/n)², a stiff string's partials lie on the line y = F² + F²·B·n².
-type stretch struct {
-	level, slope float64 // F², F²·B
-	ll, ls, ss   float64 // their covariance
-	unit         float64 // y is reckoned in units of the first guess at F
-}
-
-// usualStiffness is about the most B that strings of a pitch have. A piano's rises
-// steeply through the treble, where its strings are short.
-func usualStiffness(freq float64) float64 {
-	return max(6e-4, 1.5e-2*math.Pow(freq/4186, 1.3))
-}
-
-func newStretch(guess float64) stretch {
-	b := usualStiffness(guess)
-	return stretch{level: 1, ll: 1, ss: b * b, unit: guess}
-}
-
-// expect is the frequency of partial n, and its variance as a share of it.
-func (s *stretch) expect(n float64) (freq, variance float64) {
-	x := n * n
-	y := s.level + s.slope*x
-	return n * s.unit * math.Sqrt(y), (s.ll + x*(2*s.ls+x*s.ss)) / (4 * y * y)
-}
-
-// number is the partial nearest to a frequency.
-func (s *stretch) number(freq float64) float64 {
-	r := freq * freq / (s.unit * s.unit)
-	return math.Round(math.Sqrt(2 * r / (s.level + math.Sqrt(s.level*s.level+4*s.slope*r))))
-}
-
-// learn takes in partial n at a frequency whose variance, as a share of it, is given.
-func (s *stretch) learn(n, freq, variance float64) {
-	x, y := n*n, freq*freq/(n*n*s.unit*s.unit)
-	towardsLevel, towardsSlope := s.ll+x*s.ls, s.ls+x*s.ss
-	total := towardsLevel + x*towardsSlope + 4*y*y*variance
-	surprise := (y - s.level - s.slope*x) / total
-	s.level, s.slope = s.level+towardsLevel*surprise, s.slope+towardsSlope*surprise
-	s.ll, s.ls, s.ss = s.ll-towardsLevel*towardsLevel/total, s.ls-towardsLevel*towardsSlope/total, s.ss-towardsSlope*towardsSlope/total
-	if s.slope < 0 { // stiffness can only raise partials
-		s.level, s.slope = s.level-s.ls/s.ss*s.slope, 0
-	}
 }
 
 const (
@@ -80,17 +37,17 @@ func (p *peak) variance() float64 { return wander*wander + p.sd*p.sd/(p.freq*p.f
 // gather makes s the series in which peaks[anchor] is partial n, walking up the peaks so
 // that the low partials tell where the high ones are.
 func (s *series) gather(peaks []peak, anchor, n int) {
-	*s = series{stretch: newStretch(peaks[anchor].freq / float64(n))}
-	s.learn(float64(n), peaks[anchor].freq, peaks[anchor].variance())
+	*s = series{String: stiff.New(peaks[anchor].freq / float64(n))}
+	s.Learn(float64(n), peaks[anchor].freq, peaks[anchor].variance())
 	for i := 0; i < len(peaks); {
-		number := s.number(peaks[i].freq)
+		number := s.Number(peaks[i].freq)
 		if number > highestNumber {
 			break
 		}
 		// Of the peaks nearest to this partial, the one that gains most is it.
-		freq, doubt := s.expect(number)
+		freq, doubt := s.Expect(number)
 		best, bestFit, bestGain := -1, 0.0, 0.0
-		for first := i; i < len(peaks) && (i == first || peaks[i].freq < freq+s.unit/2); i++ {
+		for first := i; i < len(peaks) && (i == first || peaks[i].freq < freq+s.Guess/2); i++ {
 			p := &peaks[i]
 			variance := p.variance() + doubt
 			fit := 1 - (p.freq-freq)*(p.freq-freq)/(freq*freq*variance*gate*gate)
@@ -107,7 +64,7 @@ func (s *series) gather(peaks []peak, anchor, n int) {
 			s.members[k], s.weights[k], s.last = int8(best+1), bestGain, max(s.last, k)
 			s.count, s.explained = s.count+1, s.explained+bestGain
 			if best != anchor {
-				s.learn(number, peaks[best].freq, peaks[best].variance()/bestFit)
+				s.Learn(number, peaks[best].freq, peaks[best].variance()/bestFit)
 			}
 		}
 	}
