@@ -24,3 +24,17 @@ func SumOfSquares(samples []float64) (sum float64) {
 	}
 	return sum
 }
+
+// Dot is the sum of the products of a's values with as many of b's.
+func Dot(a, b []float64) float64 {
+	var s0, s1, s2, s3 float64
+	b = b[:len(a)]
+	for len(a) >= 4 && len(b) >= 4 {
+		s0, s1, s2, s3 = s0+a[0]*b[0], s1+a[1]*b[1], s2+a[2]*b[2], s3+a[3]*b[3]
+		a, b = a[4:], b[4:]
+	}
+	for i, value := range a {
+		s0 += value * b[i]
+	}
+	return (s0 + s1) + (s2 + s3)
+}
