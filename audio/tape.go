@@ -27,6 +27,8 @@ type Tape struct {
 	marks   marks
 	squares float64 // the sum of squares of every sample taken since the last move
 	taken   int64
+
+	listener func(samples []float64, broken bool)
 }
 
 // readBlock is the most values, over all channels, that one read asks for.
@@ -191,6 +193,32 @@ func (t *Tape) take(all bool) {
 func (t *Tape) inspect(fresh int) {
 	t.squares += t.marks.inspect(t.store[t.head:], fresh-t.head, t.start, t.info.Ceiling)
 	t.taken += int64(len(t.store) - fresh)
+	t.tell(t.start + int64(fresh-t.head))
+}
+
+// Listen gives a listener the samples that are on the tape, and from then on all that reach it,
+// each once and in order. A broken stretch comes by itself, and is empty where samples were lost
+// uncounted. The listener must keep none of them.
+func (t *Tape) Listen(listener func(samples []float64, broken bool)) {
+	t.listener = listener
+	t.tell(t.start)
+}
+
+// tell gives the listener the samples from a position on.
+func (t *Tape) tell(from int64) {
+	if t.listener == nil {
+		return
+	}
+	kept, end := t.store[t.head:], t.End()
+	for _, m := range t.marks {
+		if m.flag.Broken() && m.from < end && (m.to > from || m.from == from) {
+			first, last := max(from, m.from), min(m.to, end)
+			t.listener(kept[from-t.start:first-t.start], false)
+			t.listener(kept[first-t.start:last-t.start], true)
+			from = last
+		}
+	}
+	t.listener(kept[from-t.start:], false)
 }
 
 // makeRoom lets n more samples be appended, reusing forgotten space when at least

@@ -30,6 +30,18 @@ type Peak struct {
 // DBFS is the tone's level. A full-scale sine is 0 dBFS.
 func (p Peak) DBFS() float64 { return 20 * math.Log10(p.Amp) }
 
+// Best is the peak with the frequency, amplitude and phase of its best curve, and so no
+// Bias. It matters for a tone that glides over several bins, which only [Fit] reads in full.
+func (p Peak) Best() Peak {
+	if p.best.phasor == 0 { // no Analyzer made it
+		return p
+	}
+	e := p.best.estimate()
+	p.FreqSD = math.Sqrt(max(0, p.FreqSD*p.FreqSD-p.Bias*p.Bias))
+	p.Freq, p.Bias, p.Amp, p.Phase = p.Freq-p.Bias, 0, e.amp, e.phase
+	return p
+}
+
 // Reading is what one frame holds.
 type Reading struct {
 	MeanSquare float64 // of the unwindowed samples, DC included

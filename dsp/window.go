@@ -45,6 +45,10 @@ func (w Window) String() string {
 	return "raised-cosine"
 }
 
+// NoiseBandwidth is the width, in bins, of the flat band that lets through as much white
+// noise as a line does under the window: 1 for the rectangular one, 1.5 for Hann.
+func (w Window) NoiseBandwidth() float64 { return w.taper().unitGain().noiseGain() }
+
 // taper is a window as a Fourier series, w[k] = t[0] + 2 Σ t[m]·cos(2πmk/N).
 // Windowing is then a short convolution of the lines, equation [19], so one
 // unwindowed transform serves every window.

@@ -2,7 +2,6 @@ package track
 
 import (
 	"math"
-	"slices"
 
 	"finetone/dsp"
 	"finetone/dsp/internal/order"
@@ -42,61 +41,87 @@ type Path struct {
 // starts, stops or is disturbed. Such frames would hide a drift of millihertz.
 const doubtful = 10
 
-// walker goes with a tone from frame to frame. While the tone is silent, faint peaks
-// may lead it astray, so it also keeps looking where the tone was last plain.
-type walker struct {
-	last, plain, bin float64 // Hz
-	loudest          float64
-}
-
-func (w *walker) next(peaks []dsp.Peak) (p dsp.Peak, found bool) {
-	const plainShare = 0.1 // of the loudest amplitude so far
-	for _, freq := range [...]float64{w.last, w.plain} {
-		if i := Nearest(peaks, freq, w.bin); i >= 0 && (!found || peaks[i].Amp > p.Amp) {
-			p, found = peaks[i], true
-		}
-	}
-	if found {
-		w.last, w.loudest = p.Freq, max(w.loudest, p.Amp)
-		if p.Amp >= plainShare*w.loudest {
-			w.plain = p.Freq
-		}
-	}
-	return p, found
-}
+// plainGlide is the uncertainty, as a share of how far a tone glides in the frame, under
+// which a frame is kept all the same. A sweep is less certain where it is faster.
+const plainGlide = 0.01
 
 // Follow traces the tone that is at freq at a time, forwards and backwards through
 // frames in order of time. bin is the width of a bin in Hz.
 func Follow(frames []Frame, time, freq, bin float64) Path {
-	n := len(frames)
-	p := Path{Time: make([]float64, n), Freq: make([]float64, n), FreqSD: make([]float64, n), DBFS: make([]float64, n)}
-	seed, _ := slices.BinarySearchFunc(frames, time, func(f Frame, t float64) int { return int(math.Copysign(1, f.Time-t)) })
+	return FollowClosely(frames, nil, time, freq, bin)
+}
+
+// FollowClosely is Follow, but where the tone keeps moving too much for the frames, it is
+// read from brief: the short frames that a [Magnifier] made of them, in order of time.
+func FollowClosely(frames, brief []Frame, time, freq, bin float64) Path {
+	all := walk(frames, time, freq, bin)
+	lookCloser(all, brief, 1/bin)
 	var doubts []float64
-	for step, i := range map[int]int{+1: seed, -1: seed - 1} {
-		for w := (walker{last: freq, plain: freq, bin: bin}); i >= 0 && i < n; i += step {
-			p.Time[i], p.FreqSD[i] = frames[i].Time, math.NaN()
-			if peak, found := w.next(frames[i].Peaks); found {
-				p.Freq[i], p.FreqSD[i], p.DBFS[i] = peak.Freq, peak.FreqSD, peak.DBFS()
-				doubts = append(doubts, peak.FreqSD)
-			}
+	for _, s := range all {
+		if s.brief != nil {
+			doubts = append(doubts, s.brief[0].reading().FreqSD)
+		} else if s.sure {
+			doubts = append(doubts, s.reading().FreqSD)
 		}
 	}
 	limit := doubtful * order.Median(doubts)
+	var path Path
+	for _, s := range all {
+		for _, b := range s.brief {
+			path.add(b.time, b.reading())
+		}
+		p := s.reading()
+		moved := math.Abs(p.Glide) / bin // Hz, within the frame
+		switch {
+		case s.brief != nil:
+		case s.sure && (p.FreqSD <= limit || moved > bin && p.FreqSD < plainGlide*moved):
+			path.add(s.time, p)
+		default:
+			path.add(s.time, dsp.Peak{Freq: math.NaN(), FreqSD: math.NaN(), Amp: math.NaN()})
+		}
+	}
+	path.sumUp()
+	return path
+}
+
+// reading is the peak, by its best curve if it glides: an estimator that takes it for
+// steady would read its level low.
+func (s sighting) reading() dsp.Peak {
+	if s.peak.Glide != 0 {
+		return s.peak.Best()
+	}
+	return s.peak
+}
+
+func (p *Path) add(time float64, peak dsp.Peak) {
+	p.Time, p.DBFS = append(p.Time, time), append(p.DBFS, peak.DBFS())
+	p.Freq, p.FreqSD = append(p.Freq, peak.Freq), append(p.FreqSD, peak.FreqSD)
+}
+
+// sumUp weights each point by the time that it stands for, since short frames lie closer
+// together than long ones.
+func (p *Path) sumUp() {
 	p.Low, p.High = math.Inf(1), math.Inf(-1)
-	squares := 0.0
+	total, squares := 0.0, 0.0
 	for i, f := range p.Freq {
-		if !(p.FreqSD[i] <= limit) {
-			p.Freq[i], p.FreqSD[i], p.DBFS[i] = math.NaN(), math.NaN(), math.NaN()
+		if math.IsNaN(f) {
 			continue
 		}
+		before, after := max(i-1, 0), min(i+1, len(p.Time)-1)
+		weight := 1.0
+		if p.Time[after] > p.Time[before] {
+			weight = (p.Time[after] - p.Time[before]) / float64(after-before)
+		}
 		p.Count++
+		total += weight
 		step := f - p.Mean
-		p.Mean += step / float64(p.Count)
-		squares += step * (f - p.Mean)
+		p.Mean += step * (weight / total)
+		squares += weight * step * (f - p.Mean)
 		p.Low, p.High = min(p.Low, f), max(p.High, f)
 	}
-	p.Spread = math.Sqrt(squares / float64(max(p.Count, 1)))
-	return p
+	if total > 0 {
+		p.Spread = math.Sqrt(squares / total)
+	}
 }
 
 // Strongest finds the tone with most energy in frames, and a time at which it sounds.

@@ -1,35 +1,11 @@
-// Package track follows tones from frame to frame.
 package track
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"finetone/dsp"
 )
-
-// Tone is a tone over the time that it sounds.
-type Tone struct {
-	Freq   float64 // Hz; the mean
-	FreqSD float64 // Hz; the mean's standard uncertainty
-	Spread float64 // Hz; the standard deviation from frame to frame
-	Amp    float64 // the RMS of its amplitude; full scale is 1
-
-	Start, End float64 // seconds
-
-	// Distortion sums the frames in which it was steady and the strongest, if the readings had any.
-	Distortion dsp.Distortion
-
-	energy float64
-}
-
-// DBFS is the tone's level. A full-scale sine is 0 dBFS.
-func (t Tone) DBFS() float64 { return 20 * math.Log10(t.Amp) }
-
-// MaxTones is how many tones a Tracker keeps: those with most energy. It is why
-// memory does not grow with a recording's length.
-const MaxTones = 1000
 
 const (
 	// maxOverlap is the most frames that are used per frame length. More add nothing.
@@ -162,9 +138,4 @@ func (t *Tracker) Tones(to float64) []Tone {
 		}
 	}
 	return strongest(tones)
-}
-
-func strongest(tones []Tone) []Tone {
-	slices.SortStableFunc(tones, func(a, b Tone) int { return cmp.Compare(b.energy, a.energy) })
-	return tones[:min(len(tones), MaxTones)]
 }
