@@ -18,8 +18,8 @@ func (a *app) analyzeCommand() *cobra.Command {
 		Use:     "analyze [FILE... | -]",
 		Aliases: []string{"analyse"},
 		Short:   "Sum up the tones of each input, or list them frame by frame",
-		Long: `Sum up each input: its lasting tones, when they sound, and their frequency,
-uncertainty and level. With --track, print every frame's peaks instead.
+		Long: `Sum up each input: every sound once, with when it sounds, its frequency, uncertainty
+and level, and how it fades or moves. With --track, print every frame's peaks instead.
 
 Without a FILE the input is --signal, --demo or a microphone; a summary then covers one
 second unless --duration says otherwise. Ctrl+c prints the summary so far.`,
@@ -32,6 +32,7 @@ second unless --duration says otherwise. Ctrl+c prints the summary so far.`,
 	a.addAnalysisFlags(c)
 	a.addReadingFlags(c)
 	a.addTuningFlags(c, "add the note played to --track and CSV, and its partials to a summary")
+	c.Flags().BoolVar(&a.report.Flutter, "flutter", false, "add the strongest tone's wow and flutter to a summary")
 	c.Flags().BoolVar(&an.track, "track", false, "print a row for each frame")
 	a.addFormatFlag(c)
 	return c
@@ -46,6 +47,9 @@ type analysis struct {
 
 // run measures every input, and carries on after one that fails.
 func (an *analysis) run(paths []string) error {
+	if an.track && an.report.Flutter {
+		return usagef("--flutter is measured over a whole input; leave out --track")
+	}
 	ctx, stop := interruptible()
 	defer stop()
 	code := exitOK
@@ -116,10 +120,8 @@ func (an *analysis) printFrames(ctx context.Context, in *measure.Input) error {
 
 // printSummary prints what was read even if the input then failed.
 func (an *analysis) printSummary(ctx context.Context, in *measure.Input) error {
-	summing := measure.Summing{Progress: an.progressOf(in)}
-	if an.report.Pitch || an.report.Format != report.CSV {
-		summing.Tuning = &an.report.Notation.Tuning
-	}
+	defer collectOften()()
+	summing := measure.Summing{Tuning: an.report.Notation.Tuning, Flutter: an.report.Flutter, Progress: an.progressOf(in)}
 	summary, err := summing.Run(ctx, in)
 	an.warnIfShort(in, summary.Totals)
 	if summary.Flags&audio.Clipped != 0 {

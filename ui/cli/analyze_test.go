@@ -48,8 +48,8 @@ func TestSummaryDescribesTheInput(t *testing.T) {
 
 func TestCSVHasItsColumnsAndARowForNoTone(t *testing.T) {
 	for want, args := range map[string][]string{
-		"input,sample,time,rms_dbfs,flags,rank,freq,freq_sd,amp,dbfs,phase,snr_db,misfit,decay,glide": {"--track", "--duration", "0.18"},
-		"input,rate,channel,rms_dbfs,rank,freq,freq_sd,spread,dbfs,start,end":                         {},
+		"input,sample,time,rms_dbfs,flags,rank,freq,freq_sd,amp,dbfs,phase,snr_db,misfit,decay,glide":                                                  {"--track", "--duration", "0.18"},
+		"input,rate,channel,rms_dbfs,rank,freq,freq_sd,spread,dbfs,start,end,amp,decay,decay_sd,glide,vibrato_rate,vibrato_cents,harmonic,harmonic_of": {},
 	} {
 		for signal, ranks := range map[string]string{"1k@-6,3k@-20,noise@-80": "1 2", "noise": ""} {
 			rows, err := csv.NewReader(strings.NewReader(run(append([]string{"analyze", "--format", "csv", "--signal", signal}, args...)...).stdout)).ReadAll()
@@ -162,17 +162,21 @@ func TestMainsAgreesWithItsZeroCrossings(t *testing.T) {
 	t.Logf("worst gap: %.2f mHz", 1000*worst)
 }
 
-func TestTheTableSaysWhenItsTonesAreAPoorAccount(t *testing.T) {
+func TestATableOfFramesSaysWhenItsTonesAreAPoorAccount(t *testing.T) {
 	for want, sound := range map[string]wave{
 		"try --size 256": func(s float64) float64 {
 			return tone(500+200*math.Mod(math.Floor(5*s), 7), 0.5)(s) * math.Floor(min(1, 0.13/math.Mod(s, 0.2)))
 		},
-		"too fast to follow": func(s float64) float64 { return tone(100, 0.1)(s) + tone(500+300*s, 0.5)(s) },
-		"":                   tone(440, 0.5),
+		"quick changes": func(s float64) float64 { return tone(100, 0.1)(s) + tone(500+300*s, 0.5)(s) },
+		"":              tone(440, 0.5),
 	} {
-		table := run("analyze", saveWAV(t, 8000, 16, 4, sound)).stdout
-		if !strings.Contains(table, want) || strings.Contains(table, "these tones") != (want != "") {
+		path := saveWAV(t, 8000, 16, 4, sound)
+		table := run("analyze", "--estimator", "quadratic", path).stdout
+		if !strings.Contains(table, want) || regexp.MustCompile("the(se)? tones").MatchString(table) != (want != "") {
 			t.Errorf("want %q in\n%s", want, table)
+		}
+		if table := run("analyze", path).stdout; strings.Contains(table, "tones hold") {
+			t.Errorf("measured whole, the tones should be all of it:\n%s", table)
 		}
 	}
 }

@@ -100,11 +100,10 @@ func TestEveryFigureOfASummary(t *testing.T) {
 	args := analyzeInFrames(path, "--reference", "440")
 	rms := 10 * math.Log10(0.5*0.5+0.1*0.1*2/seconds+2*sigma*sigma)
 
-	// Under Hann the ratio estimate's error is about twice the bound, and 32 frames are averaged.
-	scatter := 2 * figureBin * cramerRao(figureSize, 10*math.Log10(0.5*0.5/2/(sigma*sigma)))
-	doubt := scatter / math.Sqrt(32)
+	// The bound for the whole recording.
+	doubt := cramerRao(32*figureSize, 10*math.Log10(0.5*0.5/2/(sigma*sigma))) / seconds
 	want := []truths{{
-		"rank": {1, 0}, "freq": {441.3, 4 * doubt}, "freq_sd": {doubt, 0.4 * doubt}, "spread": {scatter, 0.4 * scatter},
+		"rank": {1, 0}, "freq": {441.3, 4 * doubt}, "freq_sd": {doubt, 0.4 * doubt},
 		"dbfs": {dbOfAmp(0.5), 0.006}, "start": {0, 0.005}, "end": {seconds, 0.005}, "offset_hz": {1.3, 4 * doubt}, "offset_ppm": {1.3e6 / 440, 4e6 * doubt / 440},
 	}, {
 		"rank": {2, 0}, "freq": {2502, 0.1}, "spread": {2 / math.Sqrt(12), 0.08}, "dbfs": {-20, 0.3}, "start": {1, frame}, "end": {3, frame},
@@ -141,7 +140,7 @@ func TestEveryFigureOfASummary(t *testing.T) {
 func TestTablesAndPicturesNameTheInputAndTheMethod(t *testing.T) {
 	args := []string{saveWAV(t, 8000, 16, 0.5, tone(0, 0), tone(0, 0), tone(440, 0.5)), "--size", "500", "--hop", "100", "--pad", "2", "-a", "0.5", "--channel", "3"}
 	for name, text := range map[string]string{
-		"summary": printedText(t, append([]string{"analyze"}, args...)...),
+		"summary": printedText(t, append([]string{"analyze", "--estimator", "bin"}, args...)...),
 		"frames":  printedText(t, append([]string{"analyze", "--track"}, args...)...),
 		"picture": drawn(t, "spectrum", args...).Subtitle + " hop 100",
 	} {
@@ -191,8 +190,11 @@ func TestEveryFigureOfANote(t *testing.T) {
 	}
 	args := analyzeInFrames(saveWAV(t, figureRate, 64, 1.5, chord(waves...)), "--instrument", "violin")
 	cents, stringCents := centsAbove(freq, 440*math.Exp2(-10.0/12)), centsAbove(freq, 440*math.Exp2(-7.0/12))
-	want := truths{"pitch_freq": {freq, 0.002}, "pitch_freq_sd": {0.001, 0.00099}, "cents": {cents, 0.02}, "string_cents": {stringCents, 0.02}}
-	for _, mode := range []string{"--track=false", "--track"} {
+	want := truths{"pitch_freq": {freq, 0.002}, "cents": {cents, 0.02}, "string_cents": {stringCents, 0.02}}
+	// A summary has the first partial's own uncertainty, which is the bound.
+	bound := cramerRao(1.5*figureRate, partialLevel(1)-3+80) / 1.5
+	for mode, doubt := range map[string][2]float64{"--track=false": {bound, bound / 3}, "--track": {0.001, 0.00099}} {
+		want["pitch_freq_sd"] = doubt
 		for _, format := range dataFormats {
 			rows := printedRows(t, format, append(args, mode)...)
 			last := rows[len(rows)-1]

@@ -44,7 +44,7 @@ func TestDistortionInEveryOutput(t *testing.T) {
 	}
 	for pattern, args := range map[string][]string{
 		`SINAD 98\.\d dB`: {"analyze"}, `SINAD 9[78]\.\d dB.*ENOB 1[56]\.`: {"--start", "1"},
-		`,end,sinad_db,distortion_snr_db,thd_db,sfdr_db,enob\n`: {"analyze", "--format", "csv"},
+		`,end,sinad_db,distortion_snr_db,thd_db,sfdr_db,enob,amp,`: {"analyze", "--format", "csv"},
 	} {
 		if out := run(append(args, "--distortion", path)...).stdout; !regexp.MustCompile(pattern).MatchString(out) {
 			t.Errorf("no %s in\n%s", pattern, out)

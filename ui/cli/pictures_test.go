@@ -162,7 +162,7 @@ func TestAToneInBrokenFramesAloneIsNotReported(t *testing.T) {
 		}
 		return sound(s)
 	})
-	within(t, "the summary's Hz", onlyTone(t, path, "--size", "1024").Freq, 500, 1e-3)
+	within(t, "the summary's Hz", onlyTone(t, path, "--size", "1024", "--estimator", "quadratic").Freq, 500, 1e-3)
 	level := drawn(t, "track", path, "--size", "1024").Panels[1].Trace()
 	if len(level) == 0 {
 		t.Fatal("the track is empty")

@@ -51,7 +51,7 @@ func (a *app) plotCommand() *cobra.Command {
 		Short: "Draw a view as PNG or SVG",
 		Long: `Draw an input as a PNG or SVG figure, by the ending of OUT.
 
-  spectrum     the mean over the input, with its lasting tones labelled
+  spectrum     the mean over the input, with the summary's tones labelled
   selectivity  the strongest peak's lines and curve, in the frame that measures it best
   spectrogram  level against time and frequency
   track        frequency and level against time, of the strongest tone or that at --reference`,
@@ -151,10 +151,11 @@ func (p *plotting) spectrum(ctx context.Context) (picture.Figure, error) {
 	s, mean := p.in.Settings, summary.Power
 	var marks []picture.Mark
 	lowest := 0.0
-	for _, t := range summary.Tones {
+	for _, i := range slices.Sorted(slices.Values(report.Foremost(summary.Tones, p.in.Seconds(summary.Samples), maxMarks))) {
+		t := summary.Tones[i]
 		line := int(math.Round(t.Freq / s.BinWidth() * float64(s.Pad)))
 		marked := slices.ContainsFunc(marks, func(m picture.Mark) bool { return math.Abs(m.Freq-t.Freq) < s.BinWidth() })
-		if !marked && len(marks) < maxMarks {
+		if !marked {
 			marks = append(marks, picture.Mark{Freq: t.Freq, FreqSD: t.FreqSD, DBFS: t.DBFS(), Height: units.Decibels(mean[min(line, len(mean)-1)])})
 			if lowest == 0 || t.Freq < lowest {
 				lowest = t.Freq
@@ -197,7 +198,7 @@ func (p *plotting) track(ctx context.Context) (picture.Figure, error) {
 	}
 	bin := p.in.Settings.BinWidth()
 	when, freq := track.Strongest(s.Frames, bin)
-	path := track.Follow(s.Frames, when, cmp.Or(p.report.Reference, freq), bin)
+	path := track.FollowClosely(s.Frames, s.Brief, when, cmp.Or(p.report.Reference, freq), bin)
 	if path.Count == 0 && freq > 0 && p.report.Reference > 0 {
 		return picture.Figure{}, fmt.Errorf("has no tone near the --reference of %g Hz; its strongest is at %s Hz", p.report.Reference, units.Rough(freq))
 	} else if path.Count == 0 {

@@ -24,3 +24,10 @@ func (t *runtimeTuning) set(light bool) {
 	}
 	t.light = light
 }
+
+// collectOften keeps the heap close to what is in use, until restore is called. A summary's
+// memory is mostly samples, which cost the collector nothing to look through.
+func collectOften() (restore func()) {
+	percent := debug.SetGCPercent(25)
+	return func() { debug.SetGCPercent(percent) }
+}

@@ -48,7 +48,9 @@ func PathAxes(p track.Path) (freq, level Axis) {
 			lo, hi = min(lo, dbfs), max(hi, dbfs)
 		}
 	}
-	return roundAxis(p.Low, p.High, p.Mean*1e-10, "Hz"), roundAxis(lo, hi, 0.1, "dBFS")
+	freq = roundAxis(p.Low, p.High, p.Mean*1e-10, "Hz")
+	freq.Lo = max(freq.Lo, 0)
+	return freq, roundAxis(lo, hi, 0.1, "dBFS")
 }
 
 func roundAxis(lo, hi, leastSpan float64, unit string) Axis {

@@ -35,7 +35,7 @@ type Stretch struct{ From, To float64 }
 
 func (c Controls) apply(e *Engine) {
 	if c.Channel != e.controls.Channel {
-		e.meter.traces, e.meter.detector = traces{}, nil
+		e.meter.traces, e.meter.detector, e.meter.counter = traces{}, nil, nil
 		if err := e.feed.setChannel(c.Channel); err != nil {
 			e.tell(e.feed.Info.Name+": "+err.Error(), true)
 		}
@@ -49,12 +49,14 @@ func (c Controls) apply(e *Engine) {
 // SeekTo centres the frame on a time, or as near as the source allows.
 type SeekTo struct{ Seconds float64 }
 
-func (c SeekTo) apply(e *Engine) { e.feed.centre = c.Seconds * e.feed.Info.Rate }
+func (c SeekTo) apply(e *Engine) { e.feed.centre, e.meter.counter = c.Seconds*e.feed.Info.Rate, nil }
 
 // SeekBy moves the frame.
 type SeekBy struct{ Samples float64 }
 
-func (c SeekBy) apply(e *Engine) { e.feed.centre = math.Round(e.feed.centre + c.Samples) }
+func (c SeekBy) apply(e *Engine) {
+	e.feed.centre, e.meter.counter = math.Round(e.feed.centre+c.Samples), nil
+}
 
 // SelectTone selects the tone at a frequency in Hz.
 type SelectTone struct{ Freq float64 }
@@ -65,7 +67,7 @@ func (c SelectTone) apply(e *Engine) { e.meter.selection = selection{freq: c.Fre
 type StepSelection struct{ Direction int }
 
 func (c StepSelection) apply(e *Engine) {
-	e.meter.selection.step(e.latest.Peaks(), e.latest.Settings.BinWidth(), c.Direction)
+	e.meter.selection.step(e.latest.Peaks(), e.latest.Settings.BinWidth(), e.latest.Time, c.Direction)
 }
 
 // PlayFile switches to a file, if it opens.

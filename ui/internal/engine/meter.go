@@ -7,6 +7,7 @@ import (
 	"finetone/audio"
 	"finetone/dsp"
 	"finetone/dsp/pitch"
+	"finetone/dsp/track"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
@@ -20,6 +21,8 @@ type meter struct {
 	detector  *pitch.Detector
 	follower  pitch.Follower
 	selection selection
+	counter   *track.Counter   // of the selected tone; nil when it is to start again
+	magnifier *track.Magnifier // nil until it is needed
 	traces    traces
 	keepsPast bool // the source is no file, so its past must be kept as it goes by
 	recent    survey.Rolling
@@ -42,7 +45,7 @@ func (m *meter) configure(s dsp.Settings) error {
 	if s.Size != m.settings.Size || s.Pad != m.settings.Pad || s.Window != m.settings.Window {
 		m.traces = traces{}
 	}
-	m.settings = s
+	m.settings, m.counter, m.magnifier = s, nil, nil
 	return nil
 }
 
@@ -66,12 +69,30 @@ func (m *meter) measure(in *measure.Input, c Controls, frame audio.Frame, truth 
 		m.recent.Add(r.Time, nil, 0, nil)
 	} else if m.keepsPast {
 		m.recent.Add(r.Time, power, s.BinWidth()/float64(s.Pad), r.Reading.Peaks)
+		if m.magnifier == nil {
+			m.magnifier = track.NewMagnifier(s)
+		}
+		m.recent.Magnify(m.magnifier, frame.Samples)
 	}
 	r.Selected = m.selection.follow(r.Reading.Peaks, s.BinWidth(), r.Time)
+	r.count, r.counted = m.count(r)
 	if r.Selected >= 0 && c.Needs.CloseUp {
 		r.closeUp = m.closeUp(r, truth)
 	}
 	return r, nil
+}
+
+// count measures the selected tone over the time that it has held, if that is long enough.
+func (m *meter) count(r *Measurement) (track.Count, bool) {
+	if m.counter == nil {
+		m.counter = track.NewCounter(m.settings)
+	}
+	if r.Selected < 0 || r.Flags.Broken() {
+		m.counter.Reset()
+	} else {
+		m.counter.Add(r.Time, r.Reading.Peaks[r.Selected])
+	}
+	return m.counter.Count()
 }
 
 func (m *meter) closeUp(r *Measurement, truth []audio.Tone) *CloseUp {

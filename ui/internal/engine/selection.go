@@ -11,6 +11,7 @@ import (
 // chooses one.
 type selection struct {
 	freq   float64 // Hz
+	glide  float64 // Hz a second
 	chosen bool
 	seen   float64 // the time at which the tone was last there
 	found  bool    // it has been there since it was chosen
@@ -27,25 +28,27 @@ const (
 
 // follow returns the index of the selected tone among peaks, or -1 if there are none.
 func (s *selection) follow(peaks []dsp.Peak, bin, time float64) int {
-	nearest := track.Nearest(peaks, s.freq, bin)
-	if nearest >= 0 && (s.chosen || peaks[0].Amp < rival*peaks[nearest].Amp) {
-		s.freq, s.seen, s.found = peaks[nearest].Freq, time, true
-		return nearest
+	next, sure := track.Next(peaks, dsp.Peak{Freq: s.freq, Glide: s.glide}, time-s.seen, bin)
+	if sure && (s.chosen || peaks[0].Amp < rival*peaks[next].Amp) {
+		s.freq, s.glide, s.seen, s.found = peaks[next].Freq, peaks[next].Glide, time, true
+		return next
 	}
 	s.chosen = s.chosen && s.found && math.Abs(time-s.seen) < maxAbsence
 	if len(peaks) == 0 {
 		return -1
 	}
 	if !s.chosen {
-		s.freq = peaks[0].Freq
+		s.freq, s.glide, s.seen = peaks[0].Freq, peaks[0].Glide, time
+		return 0
 	}
-	return 0
+	return max(next, 0) // a vibrato may have swung it there
 }
 
 // step chooses the next peak or the one before, going round.
-func (s *selection) step(peaks []dsp.Peak, bin float64, direction int) {
+func (s *selection) step(peaks []dsp.Peak, bin, time float64, direction int) {
 	if len(peaks) > 0 {
-		next := (max(track.Nearest(peaks, s.freq, bin), 0) + direction + len(peaks)) % len(peaks)
-		*s = selection{freq: peaks[next].Freq, chosen: true}
+		selected, _ := track.Next(peaks, dsp.Peak{Freq: s.freq}, 0, bin)
+		next := (max(selected, 0) + direction + len(peaks)) % len(peaks)
+		*s = selection{freq: peaks[next].Freq, glide: peaks[next].Glide, chosen: true, seen: time, found: true}
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/dsp/track"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/survey"
 )
@@ -60,6 +61,9 @@ type Measurement struct {
 
 	Selected int      // an index of the peaks, or -1 when there are none
 	closeUp  *CloseUp // nil unless the view needs one
+
+	count   track.Count // of the selected tone
+	counted bool        // it has held long enough for that
 }
 
 // CloseUp is the selected peak's lines and curve.
@@ -96,6 +100,12 @@ func (s *Snapshot) Peak() (dsp.Peak, bool) {
 		return m.Reading.Peaks[m.Selected], true
 	}
 	return dsp.Peak{}, false
+}
+
+// Count is the selected tone over the time that it has held, if that is long enough.
+func (s *Snapshot) Count() (track.Count, bool) {
+	m := s.Measurement()
+	return m.count, m.counted
 }
 
 // CloseUp is the selected peak's, if there is one and the view needs it.

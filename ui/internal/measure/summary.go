@@ -2,9 +2,12 @@ package measure
 
 import (
 	"context"
+	"math"
 	"slices"
+	"sync"
 
 	"finetone/audio"
+	"finetone/dsp"
 	"finetone/dsp/pitch"
 	"finetone/dsp/track"
 )
@@ -16,14 +19,21 @@ type Summary struct {
 	Tones []track.Tone
 	Pitch pitch.Reading
 
+	// OfFrames is true if the tones are sums of an estimator's frames, and not each measured whole.
+	OfFrames bool
+
 	// Power is the mean of the unbroken frames' squared amplitudes, if it was asked for.
 	Power []float64
+
+	// Flutter is that of the strongest tone, if it was asked for. Its Freq is 0 if no tone lasted.
+	Flutter track.Flutter
 }
 
 // Summing is a pass over an input that sums it up.
 type Summing struct {
-	Tuning   *pitch.Tuning // to find the main note in; nil for no note
-	Power    bool          // take the mean spectrum too
+	Tuning   pitch.Tuning // to find the main note in
+	Power    bool         // take the mean spectrum too
+	Flutter  bool         // measure wow and flutter too
 	Progress func(Totals)
 }
 
@@ -34,48 +44,36 @@ type summedBatch struct {
 
 // Run sums up what was read, even if the input then failed or ctx was done.
 func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error) {
+	// People choose these two to see what they make of a sound, beside the others.
+	summary.OfFrames = in.Settings.Estimator == dsp.Bin || in.Settings.Estimator == dsp.Quadratic
 	tracker := track.NewTracker(in.Settings, in.Hop(), in.Seconds(in.From))
 	l := loop[summedBatch]{Input: in, hop: in.Hop()}
-	var notes *pitch.Tally
-	if s.Tuning != nil {
-		notes, l.history = pitch.NewTally(*s.Tuning, in.Info.Rate, in.Hop()), pitch.History(in.Info.Rate)
+	if summary.OfFrames || s.Power || in.Settings.Distortion {
+		l.work = func(w *worker, frames []audio.Frame, b *summedBatch) { s.analyze(in, w.analyzer, frames, b) }
 	}
-	l.work = func(w *worker, frames []audio.Frame, b *summedBatch) {
-		b.frames, b.sum = slices.Grow(b.frames[:0], len(frames))[:len(frames)], b.sum[:0]
-		for i, frame := range frames {
-			in.Analyze(&b.frames[i], w.analyzer, frame)
-			if notes != nil {
-				b.frames[i].Pitch = w.detector.Hear(frame.Past, frame.End())
-			}
-			if s.Power && !frame.Flags.Broken() {
-				b.power = w.analyzer.Spectrum(b.power[:0])
-				b.sum = addTo(b.sum, b.power)
-			}
-		}
-	}
-	var follower pitch.Follower
 	unbroken := 0.0
-	l.consume = func(_ []audio.Frame, b *summedBatch, read Totals) error {
-		for i := range b.frames {
-			f := &b.frames[i]
+	l.consume = func(frames []audio.Frame, b *summedBatch, read Totals) error {
+		for _, f := range frames {
 			summary.Flags |= f.Flags
-			if !f.Flags.Broken() {
+		}
+		for i := range b.frames {
+			if f := &b.frames[i]; !f.Flags.Broken() {
 				tracker.Add(f.Time, &f.Reading)
 				unbroken++
-			}
-			if notes != nil {
-				f.Pitch = follower.Next(f.Time, f.Pitch)
-				notes.Add(&f.Pitch)
 			}
 		}
 		summary.Power = addTo(summary.Power, b.sum)
 		s.Progress(read)
 		return nil
 	}
+	whole := s.listen(in)
 	summary.Totals, err = l.run(ctx)
-	summary.Tones = tracker.Tones(in.Seconds(in.From + summary.Samples))
-	if notes != nil {
-		summary.Pitch = notes.Main()
+	summary.Tones, summary.Flutter = whole.finish()
+	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.MeanSquare*in.Seconds(summary.Samples))
+	if ofFrames := tracker.Tones(in.Seconds(in.From + summary.Samples)); summary.OfFrames {
+		summary.Tones = ofFrames
+	} else {
+		copyDistortion(summary.Tones, ofFrames, in.Settings.BinWidth())
 	}
 	if s.Power && unbroken == 0 {
 		summary.Power = make([]float64, in.Settings.Size*in.Settings.Pad/2+1)
@@ -84,6 +82,83 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 		summary.Power[i] /= max(unbroken, 1)
 	}
 	return summary, err
+}
+
+func (s Summing) analyze(in *Input, analyzer *dsp.Analyzer, frames []audio.Frame, b *summedBatch) {
+	b.frames, b.sum = slices.Grow(b.frames[:0], len(frames))[:len(frames)], b.sum[:0]
+	for i, frame := range frames {
+		in.Analyze(&b.frames[i], analyzer, frame)
+		if s.Power && !frame.Flags.Broken() {
+			b.power = analyzer.Spectrum(b.power[:0])
+			b.sum = addTo(b.sum, b.power)
+		}
+	}
+}
+
+// copyDistortion gives each tone the distortion of the strongest of the frames' tones that it is.
+func copyDistortion(tones, ofFrames []track.Tone, bin float64) {
+	ofFrames = slices.DeleteFunc(ofFrames, func(t track.Tone) bool { return t.Distortion.Signal == 0 })
+	for i, t := range tones {
+		same := slices.IndexFunc(ofFrames, func(other track.Tone) bool {
+			return math.Abs(other.Freq-t.Freq) < bin && other.Start < t.End && other.End > t.Start
+		})
+		if same >= 0 {
+			tones[i].Distortion = ofFrames[same].Distortion
+		}
+	}
+}
+
+// listening is what measures a tape's samples as a whole. The goroutine that reads the tape
+// may outlive a loop that was given up, hence the lock.
+type listening struct {
+	mutex   sync.Mutex
+	finder  *track.Finder // nil once it is finished
+	flutter *track.FlutterMeter
+}
+
+func (s Summing) listen(in *Input) *listening {
+	l := &listening{finder: track.NewFinder(in.Settings, in.Seconds(in.From))}
+	if s.Flutter {
+		l.flutter = track.NewFlutterMeter(in.Settings)
+	}
+	in.Tape.Listen(l.take)
+	return l
+}
+
+func (l *listening) take(samples []float64, broken bool) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.finder == nil {
+		return
+	}
+	feed(l.finder, samples, broken)
+	if l.flutter != nil {
+		feed(l.flutter, samples, broken)
+	}
+}
+
+// meter is what takes a stream of samples.
+type meter interface {
+	Add(samples []float64)
+	AddBroken(samples []float64)
+}
+
+func feed(m meter, samples []float64, broken bool) {
+	if broken {
+		m.AddBroken(samples)
+	} else {
+		m.Add(samples)
+	}
+}
+
+func (l *listening) finish() (tones []track.Tone, flutter track.Flutter) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.flutter != nil {
+		flutter, _ = l.flutter.Flutter()
+	}
+	tones, l.finder = l.finder.Tones(), nil
+	return tones, flutter
 }
 
 // addTo adds lines to a sum, which may be empty.

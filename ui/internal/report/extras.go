@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"finetone/dsp"
+	"finetone/dsp/track"
 	"finetone/ui/internal/units"
 )
 
@@ -66,4 +67,25 @@ func appendDistortion(dst []byte, d dsp.Distortion) []byte {
 		dst = fmt.Appendf(dst, "  %s %s%s", f.Name, f.Value, f.Unit)
 	}
 	return dst
+}
+
+func (o Options) flutter(r *record, f track.Flutter) {
+	if !o.Flutter {
+		return
+	}
+	r.optional("flutter", f.Freq > 0, func() {
+		r.number(r.unique("flutter", "weighted_pct"), f.Weighted)
+		r.number(r.unique("flutter", "unweighted_pct"), f.Unweighted)
+	})
+}
+
+func (o Options) appendFlutter(dst []byte, f track.Flutter) []byte {
+	switch {
+	case !o.Flutter:
+		return dst
+	case f.Freq == 0:
+		return append(dst, "\n  no tone lasts long enough to have wow and flutter\n"...)
+	}
+	return fmt.Appendf(dst, "\n  wow and flutter near %s Hz: %s weighted, %s unweighted\n",
+		units.Rough(f.Freq), units.Percent(f.Weighted/100), units.Percent(f.Unweighted/100))
 }

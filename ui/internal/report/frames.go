@@ -19,6 +19,7 @@ type Options struct {
 
 	Pitch      bool // in frames and CSV; a summary's table and JSON always have it
 	Distortion bool
+	Flutter    bool    // in summaries
 	Reference  float64 // Hz; 0 is none
 }
 

@@ -3,7 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"slices"
+	"math"
 	"strconv"
 
 	"finetone/audio"
@@ -107,7 +107,24 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 			o.pitch(r, &s.Pitch, o.Pitch)
 		}
 		o.distortion(r, s.distortion())
-	}}, part{each: func(i int) { o.offset(r, at(s.Tones, i).Freq) }})
+	}}, part{each: func(i int) {
+		o.offset(r, at(s.Tones, i).Freq)
+		writeCourse(r, at(s.Tones, i))
+	}}, part{once: func() { o.flutter(r, s.Flutter) }})
+}
+
+// writeCourse writes how a tone changes, and its place in a series.
+func writeCourse(r *record, t track.Tone) {
+	r.number("amp", t.Amp)
+	r.number("decay", t.Decay)
+	r.number("decay_sd", cmp.Or(t.DecaySD, math.NaN()))
+	r.number("glide", t.Glide)
+	r.optional("vibrato", t.Vibrato != track.Vibrato{}, func() {
+		r.number(r.unique("vibrato", "rate"), t.Vibrato.Rate)
+		r.number(r.unique("vibrato", "cents"), t.Vibrato.Cents)
+	})
+	r.number("harmonic", cmp.Or(float64(t.Harmonic), math.NaN()))
+	r.number("harmonic_of", cmp.Or(float64(t.HarmonicOf), math.NaN()))
 }
 
 // describe writes the fields that come before the tones. CSV has fewer of them.
@@ -147,79 +164,44 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	if s.MeanSquare > 0 {
 		level = "RMS " + units.Fixed(dsp.DBFS(s.MeanSquare), 2) + " dBFS"
 	}
-	dst = fmt.Appendf(dst, "%s, %s s, %s\n%s\n\n", s.Input.title(), units.Fixed(float64(s.Samples)/s.Input.Settings.Rate, 3), level, s.Input.method())
+	dst = fmt.Appendf(dst, "%s, %s s, %s\n", s.Input.title(), units.Fixed(s.seconds(), 3), level)
+	if s.OfFrames {
+		dst = fmt.Appendf(dst, "%s\n", s.Input.method())
+	}
+	dst = append(dst, '\n')
 	if len(s.Tones) == 0 {
 		dst = append(dst, "  no lasting tones"...)
 		if threshold := s.Input.Settings.Threshold; threshold > dsp.DefaultSettings(s.Input.Settings.Rate).Threshold {
 			dst = fmt.Appendf(dst, " above the threshold of %+g dBFS", threshold)
 		}
-		return o.appendNote(append(dst, '\n'), &s.Pitch)
+		return o.appendNote(o.appendFlutter(append(dst, '\n'), s.Flutter), &s.Pitch)
 	}
-	t := table{columns: []column{
-		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
-	}}
-	if o.Reference > 0 {
-		from := " from " + strconv.FormatFloat(o.Reference, 'f', -1, 64)
-		t.columns = append(t.columns, column{"Hz" + from, point}, column{"ppm", point})
-	}
-	for _, i := range inOrderOfTime(s.Tones[:min(len(s.Tones), tableTones)], 1/s.Input.Settings.BinWidth()) {
-		tone := s.Tones[i]
-		freq, doubt := units.Measured(tone.Freq, tone.FreqSD)
-		hz, ppm, _ := Offset(tone.Freq, tone.FreqSD, o.Reference)
-		t.add(strconv.Itoa(i+1), units.Fixed(tone.Start, 2), units.Fixed(tone.End, 2), freq, doubt,
-			units.Fixed(tone.Spread, units.Decimals(tone.FreqSD, units.MaxDecimals)),
-			units.Fixed(tone.DBFS(), 2), o.note(tone.Freq, tone.FreqSD), hz, ppm)
-	}
-	dst = t.appendTo(dst)
-	if more := len(s.Tones) - tableTones; more > 0 {
-		dst = fmt.Appendf(dst, "  and %s with less energy, which CSV and JSON list\n", units.Count(more, "tone"))
-	}
-	dst = s.appendCaveat(dst)
+	dst = s.appendCaveat(o.appendTones(dst, s))
 	if d := s.distortion(); o.Distortion && d.Signal > 0 {
 		dst = append(appendDistortion(append(dst, "\n  tone 1:"...), d), '\n')
 	}
-	return o.appendNote(dst, &s.Pitch)
+	return o.appendNote(o.appendFlutter(dst, s.Flutter), &s.Pitch)
 }
+
+// seconds is how much was read.
+func (s *Summary) seconds() float64 { return float64(s.Samples) / s.Input.Settings.Rate }
 
 // appendCaveat says so if the tones are a poor account of the sound.
 func (s *Summary) appendCaveat(dst []byte) []byte {
 	size, frame := s.Input.Settings.Size, 1/s.Input.Settings.BinWidth()
 	brief, all := 0.0, 0.0
 	for _, t := range s.Tones {
-		energy := t.Amp * t.Amp / 2 * (t.End - t.Start)
-		all += energy
+		all += t.Energy()
 		if t.End-t.Start < 2*frame {
-			brief += energy
+			brief += t.Energy()
 		}
 	}
-	switch share := all / (s.MeanSquare * float64(s.Samples) / s.Input.Settings.Rate); {
-	case brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize:
+	switch share := all / (s.MeanSquare * s.seconds()); {
+	case s.OfFrames && brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize:
 		// Bursts within one frame beat into lines of their own, which look steady.
 		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", size/4)
 	case share < 0.5 && s.Input.Settings.MinFreq == 0 && s.Input.Settings.MaxFreq == 0:
-		return fmt.Appendf(dst, "  these tones hold %.0f %% of the energy; the rest is noise, DC, other tones, or changes too fast to follow\n", 100*share)
+		return fmt.Appendf(dst, "  the tones hold %s of the energy; the rest is noise, DC or quick changes\n", units.Percent(share))
 	}
 	return dst
-}
-
-// tableTones is the most tones that a table lists.
-const tableTones = 50
-
-// inOrderOfTime is the tones' indices by start. Those that start within a frame's
-// duration of each other keep their rank.
-func inOrderOfTime(tones []track.Tone, frame float64) []int {
-	order := make([]int, len(tones))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(tones[a].Start, tones[b].Start) })
-	for rest := order; len(rest) > 0; {
-		together := 1
-		for together < len(rest) && tones[rest[together]].Start < tones[rest[0]].Start+frame {
-			together++
-		}
-		slices.Sort(rest[:together])
-		rest = rest[together:]
-	}
-	return order
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -33,13 +34,54 @@ type column struct {
 type table struct {
 	columns []column
 	rows    [][]string
+	remarks map[int]string // by the row that each stands under
 }
 
 // add leaves out the cells that have no column.
 func (t *table) add(cells ...string) { t.rows = append(t.rows, cells[:len(t.columns)]) }
 
-func (t *table) appendTo(dst []byte) []byte {
-	names, widths := make([]string, len(t.columns)), make([]int, len(t.columns))
+// remark puts a line under the last row, unless it is empty.
+func (t *table) remark(text string) {
+	if t.remarks == nil {
+		t.remarks = map[int]string{}
+	}
+	t.remarks[len(t.rows)-1] = text
+}
+
+func (t *table) drop(c int) {
+	t.columns = slices.Delete(t.columns, c, c+1)
+	for i, row := range t.rows {
+		t.rows[i] = slices.Delete(row, c, c+1)
+	}
+}
+
+func (t *table) dropEmptyColumns() {
+	for c := len(t.columns) - 1; c >= 0; c-- {
+		if !slices.ContainsFunc(t.rows, func(row []string) bool { return row[c] != "" }) {
+			t.drop(c)
+		}
+	}
+}
+
+// narrowTo drops the spare columns, in their order, until the table fits a width.
+func (t *table) narrowTo(width int, spare ...string) {
+	for _, name := range spare {
+		_, widths := t.layOut()
+		all := 0
+		for _, w := range widths {
+			all += len(gutter) + w
+		}
+		if c := slices.IndexFunc(t.columns, func(c column) bool { return c.name == name }); c >= 0 && all > width {
+			t.drop(c)
+		}
+	}
+}
+
+const gutter = "  "
+
+// layOut lines up the decimal points, and measures the columns.
+func (t *table) layOut() (names []string, widths []int) {
+	names, widths = make([]string, len(t.columns)), make([]int, len(t.columns))
 	for c, col := range t.columns {
 		names[c], widths[c] = col.name, utf8.RuneCountInString(col.name)
 		whole := 0
@@ -54,15 +96,23 @@ func (t *table) appendTo(dst []byte) []byte {
 			widths[c] = max(widths[c], utf8.RuneCountInString(row[c]))
 		}
 	}
-	for _, row := range append([][]string{names}, t.rows...) {
+	return names, widths
+}
+
+func (t *table) appendTo(dst []byte) []byte {
+	names, widths := t.layOut()
+	for i, row := range append([][]string{names}, t.rows...) {
 		for c, cell := range row {
 			padding := strings.Repeat(" ", widths[c]-utf8.RuneCountInString(cell))
 			if t.columns[c].align == right {
 				cell, padding = padding+cell, ""
 			}
-			dst = append(dst, "  "+cell+padding...)
+			dst = append(dst, gutter+cell+padding...)
 		}
 		dst = endRow(dst)
+		if remark := t.remarks[i-1]; remark != "" {
+			dst = endRow(append(dst, strings.Repeat(" ", widths[0]+3*len(gutter))+remark...))
+		}
 	}
 	return dst
 }

@@ -17,10 +17,13 @@ const rollingColumn = 0.1
 type Rolling struct {
 	columns []Column
 	frames  []track.Frame
+	brief   []track.Frame
 
 	held    []float64
 	spacing float64
 	slot    float64 // which column held is for
+
+	magnified float64 // the time of the frame last given to Magnify
 }
 
 // Add takes the frame centred at a time, with squared amplitudes spacing Hz apart.
@@ -53,5 +56,23 @@ func (r *Rolling) Add(time float64, power []float64, spacing float64, peaks []ds
 	}
 }
 
+// Magnify measures the latest frame again in shorter ones, if it needs that and was not before.
+func (r *Rolling) Magnify(m *track.Magnifier, samples []float64) {
+	n := len(r.frames)
+	if n == 0 || r.magnified == r.frames[n-1].Time {
+		return
+	}
+	latest := r.frames[n-1]
+	r.magnified = latest.Time
+	for _, b := range m.Magnify(nil, latest, samples, latest.Time-r.frames[max(n-2, 0)].Time) {
+		if len(r.brief) == 0 || b.Time > r.brief[len(r.brief)-1].Time { // uneven steps overlap
+			r.brief = append(r.brief, b)
+		}
+	}
+	for len(r.brief) > 0 && r.brief[0].Time < r.frames[0].Time {
+		r.brief = r.brief[1:]
+	}
+}
+
 // Survey is what has been added lately.
-func (r *Rolling) Survey() *Survey { return newSurvey(r.columns, r.frames, 1) }
+func (r *Rolling) Survey() *Survey { return newSurvey(r.columns, r.frames, r.brief, 1) }

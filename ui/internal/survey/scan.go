@@ -17,9 +17,10 @@ type Scan struct {
 	// Hop is how far apart, in samples, the frames given to Add should be.
 	Hop int
 
-	analyzer *dsp.Analyzer
-	settings dsp.Settings
-	from, to int64 // samples; to is math.MaxInt64 if it is not known
+	analyzer  *dsp.Analyzer
+	magnifier *track.Magnifier
+	settings  dsp.Settings
+	from, to  int64 // samples; to is math.MaxInt64 if it is not known
 
 	most      int // columns
 	perColumn int // frames
@@ -27,11 +28,11 @@ type Scan struct {
 	added     int
 	reached   int64
 
-	power, held []float64
-	inColumn    int // frames in held
-	columnFrom  float64
-	columns     []Column
-	frames      []track.Frame
+	power, held   []float64
+	inColumn      int // frames in held
+	columnFrom    float64
+	columns       []Column
+	frames, brief []track.Frame
 }
 
 // NewScan surveys the samples from from up to to, in about as many columns as asked for.
@@ -39,7 +40,7 @@ type Scan struct {
 func NewScan(s dsp.Settings, hop int, from, to int64, columns int) (*Scan, error) {
 	analyzer, err := dsp.NewAnalyzer(s)
 	scan := &Scan{
-		Hop: cmp.Or(hop, s.Size/4), analyzer: analyzer, settings: s, from: from, to: to, reached: from,
+		Hop: cmp.Or(hop, s.Size/4), analyzer: analyzer, magnifier: track.NewMagnifier(s), settings: s, from: from, to: to, reached: from,
 		most: 2 * columns, perColumn: 1, perTrack: 1, columnFrom: float64(from) / s.Rate,
 	}
 	if to != math.MaxInt64 {
@@ -60,7 +61,9 @@ func (s *Scan) Add(time float64, samples []float64, broken bool) {
 		if broken {
 			r.Peaks = nil
 		}
-		s.frames = append(s.frames, track.Frame{Time: time, Peaks: r.Peaks})
+		frame := track.Frame{Time: time, Peaks: r.Peaks}
+		s.frames = append(s.frames, frame)
+		s.brief = s.magnifier.Magnify(s.brief, frame, samples, float64(s.perTrack*s.Hop)/s.settings.Rate)
 	} else {
 		s.analyzer.Transform(samples)
 	}
@@ -95,12 +98,26 @@ func (s *Scan) thin() {
 			frames = append(frames, s.frames[i])
 		}
 		s.frames, s.perTrack = frames, 2*s.perTrack
+		s.brief = nearest(s.brief, frames)
 	}
+}
+
+// nearest keeps, of short frames, the first from each of frames' times on.
+func nearest(brief, frames []track.Frame) (kept []track.Frame) {
+	for _, b := range brief {
+		if len(frames) > 0 && b.Time >= frames[0].Time {
+			kept = append(kept, b)
+		}
+		for len(frames) > 0 && b.Time >= frames[0].Time {
+			frames = frames[1:]
+		}
+	}
+	return kept
 }
 
 // SoFar is the survey of the frames added up to now.
 func (s *Scan) SoFar() *Survey {
-	return newSurvey(s.columns, s.frames, min(float64(s.reached-s.from)/float64(s.to-s.from), 0.99))
+	return newSurvey(s.columns, s.frames, s.brief, min(float64(s.reached-s.from)/float64(s.to-s.from), 0.99))
 }
 
 // Finish is the whole survey. The last column reaches to the last sample.
@@ -113,5 +130,5 @@ func (s *Scan) Finish() *Survey {
 		last.To = end
 		s.columns = append(s.columns[:n-1:n-1], last) // a copy: earlier surveys share the old one
 	}
-	return newSurvey(s.columns, s.frames, 1)
+	return newSurvey(s.columns, s.frames, s.brief, 1)
 }

@@ -14,6 +14,7 @@ import (
 type Survey struct {
 	Columns []Column      // in order of time
 	Frames  []track.Frame // in order of time
+	Brief   []track.Frame // shorter frames where those do not fit a tone, likewise
 	Done    float64       // the share of a scan that is done
 
 	Floor, Loudest float64 // dBFS: the usual level of the lines, and the highest
@@ -76,8 +77,8 @@ func joined(a, b Column) Column {
 	return a
 }
 
-func newSurvey(columns []Column, frames []track.Frame, done float64) *Survey {
-	s := &Survey{Columns: slices.Clip(columns), Frames: slices.Clip(frames), Done: done}
+func newSurvey(columns []Column, frames, brief []track.Frame, done float64) *Survey {
+	s := &Survey{Columns: slices.Clip(columns), Frames: slices.Clip(frames), Brief: slices.Clip(brief), Done: done}
 	var loudest uint8
 	sum, sounding := 0, 0
 	for _, c := range columns {

@@ -50,6 +50,15 @@ func Measured(value, sd float64) (valueText, sdText string) {
 	return Fixed(value, decimals), Doubt(sd, decimals)
 }
 
+// Supported prints a value with the digits that its uncertainty, as a share of it, supports, and two at least.
+func Supported(value, doubt float64) string {
+	step := math.Abs(value) * min(doubt, 0.09)
+	if unit := math.Pow10(int(math.Log10(step))); unit > 1 {
+		value = unit * math.Round(value/unit)
+	}
+	return Fixed(value, Decimals(step, MaxDecimals))
+}
+
 // Doubt prints an uncertainty with so many decimals, and never as zero.
 func Doubt(sd float64, decimals int) string {
 	return Fixed(max(sd, math.Pow10(-decimals)), decimals)

@@ -1,6 +1,10 @@
 package view
 
 import (
+	"math"
+	"strconv"
+	"strings"
+
 	"finetone/audio"
 	"finetone/dsp"
 	"finetone/ui/internal/chart"
@@ -12,23 +16,34 @@ import (
 type Readout struct {
 	ctx *Context
 
-	// decimals is how many the frequency has. It loses one at once, but gains one only
-	// when the uncertainty is well clear of the step.
+	frame, held digits // of the frame's frequency, and of that over the time it has held
+}
+
+// digits is how many decimals a frequency has. It loses one at once, but gains one only
+// when the uncertainty is well clear of the step.
+type digits struct {
 	decimals int
 	begun    bool
 }
 
-func (r *Readout) follow() {
-	p, ok := r.ctx.Now().Peak()
-	if !ok {
-		return
-	}
+func (d *digits) follow(sd float64) {
 	const margin = 1.5
-	most, safe := units.Decimals(p.FreqSD, units.MaxDecimals), units.Decimals(margin*p.FreqSD, units.MaxDecimals)
-	if !r.begun {
-		r.decimals, r.begun = most, true
+	most, safe := units.Decimals(sd, units.MaxDecimals), units.Decimals(margin*sd, units.MaxDecimals)
+	if !d.begun {
+		d.decimals, d.begun = most, true
 	}
-	r.decimals = min(max(r.decimals, safe), most)
+	d.decimals = min(max(d.decimals, safe), most)
+}
+
+func (r *Readout) follow() {
+	if p, ok := r.ctx.Now().Peak(); ok {
+		r.frame.follow(p.FreqSD)
+	}
+	if count, ok := r.ctx.Now().Count(); ok {
+		r.held.follow(count.FreqSD)
+	} else {
+		r.held = digits{}
+	}
 }
 
 // CutReadout takes the readout's rows from the top of a view.
@@ -52,11 +67,38 @@ func CutReadout(body *chart.Area) chart.Area {
 
 // frequency is the selected peak's, with its uncertainty.
 func (r *Readout) frequency(p dsp.Peak) (value, doubt string) {
-	return units.Fixed(p.Freq, r.decimals), units.Doubt(p.FreqSD, r.decimals)
+	return units.Fixed(p.Freq, r.frame.decimals), units.Doubt(p.FreqSD, r.frame.decimals)
+}
+
+// count is the selected tone over the time that it has held, or nothing. It is written
+// more tersely where it would not fit the area.
+func (r *Readout) count(area chart.Area) chart.Phrase {
+	count, ok := r.ctx.Now().Count()
+	if !ok || count.Seconds < 1 {
+		return nil
+	}
+	const minutesFrom = 100 // seconds
+	time := units.Fixed(math.Floor(count.Seconds), 0) + " s"
+	if count.Seconds >= minutesFrom {
+		time = units.Clock(math.Floor(count.Seconds), 0)
+	}
+	doubt := units.Doubt(count.FreqSD, r.held.decimals)
+	terse := doubt
+	if digit := strings.TrimLeft(doubt, "0."); len(digit) == 1 {
+		terse = digit + "e-" + strconv.Itoa(r.held.decimals)
+	}
+	var phrase chart.Phrase
+	for _, form := range [...]struct{ label, doubt string }{{"held ", doubt}, {"held ", terse}, {"", terse}} {
+		phrase = chart.Dim.Say(form.label+time+": ").Then(chart.Strong, units.Fixed(count.Freq, r.held.decimals)).Then(chart.Plain, " ± "+form.doubt)
+		if area.Width(phrase) <= area.W {
+			break
+		}
+	}
+	return phrase
 }
 
 // particulars is the rest of what is known of a peak, the most wanted first.
-func (r *Readout) particulars(p dsp.Peak) []chart.Phrase {
+func (r *Readout) particulars(p dsp.Peak, area chart.Area) []chart.Phrase {
 	s := r.ctx.Now()
 	note, cents := r.ctx.Notation().Name(p.Freq, p.FreqSD)
 	var faults chart.Phrase
@@ -80,6 +122,7 @@ func (r *Readout) particulars(p dsp.Peak) []chart.Phrase {
 		phrases = append(phrases, chart.Curve.Say(change))
 	}
 	return append(phrases,
+		r.count(area),
 		Labelled("phase", report.Phase(p, s.Settings.BinWidth())).Then(chart.Dim, " rad"),
 		Labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"))
 }
@@ -115,13 +158,14 @@ func (r *Readout) Draw(area chart.Area) {
 		area.CutTop(1)
 		apart = width
 	}
-	area.Sub(0, 0, width, area.H).Flow(apart, r.particulars(p)...)
+	area = area.Sub(0, 0, width, area.H)
+	area.Flow(apart, r.particulars(p, area)...)
 }
 
 // DrawBrief is the readout in one row.
 func (r *Readout) DrawBrief(row chart.Area) {
 	if p, ok := r.ctx.Now().Peak(); ok {
-		row.Flow(3, append([]chart.Phrase{r.headline(p)}, r.particulars(p)...)...)
+		row.Flow(3, append([]chart.Phrase{r.headline(p)}, r.particulars(p, row)...)...)
 	} else if r.ctx.Now().Measured() {
 		row.Write(0, 0, noTone)
 	}
@@ -142,11 +186,11 @@ func (r *Readout) DrawSmall(screen chart.Area) {
 		return
 	}
 	value, doubt := r.frequency(p)
-	for decimals := r.decimals; len(value)+3 > screen.W && decimals >= 0; decimals-- {
+	for decimals := r.frame.decimals; len(value)+3 > screen.W && decimals >= 0; decimals-- {
 		value = units.Fixed(p.Freq, decimals)
 	}
 	if font, fits := screen.Sub(0, 0, screen.W, screen.H-2).LargestFont(value); fits {
 		screen.CutTop(font.Rows()).WriteBig(0, 0, font, value, chart.Chosen)
 	}
-	screen.Flow(2, append([]chart.Phrase{chart.Chosen.Say(value + " Hz"), chart.Plain.Say("± " + doubt)}, r.particulars(p)...)...)
+	screen.Flow(2, append([]chart.Phrase{chart.Chosen.Say(value + " Hz"), chart.Plain.Say("± " + doubt)}, r.particulars(p, screen)...)...)
 }

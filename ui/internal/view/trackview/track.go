@@ -64,14 +64,14 @@ func (v *trackView) path() track.Path {
 	if s.FinestSurvey() == nil {
 		return track.Path{}
 	}
-	frames := s.FinestSurvey().FramesBetween(x.Lo, x.Hi)
+	frames, brief := s.FinestSurvey().FramesBetween(x.Lo, x.Hi), s.FinestSurvey().Brief
 	if v.tracked.Freq > 0 {
-		if path := track.Follow(frames, v.tracked.Time, v.tracked.Freq, s.Settings.BinWidth()); path.Count > 0 {
+		if path := track.FollowClosely(frames, brief, v.tracked.Time, v.tracked.Freq, s.Settings.BinWidth()); path.Count > 0 {
 			return path
 		}
 	}
 	time, freq := track.Strongest(frames, s.Settings.BinWidth())
-	return track.Follow(frames, time, freq, s.Settings.BinWidth())
+	return track.FollowClosely(frames, brief, time, freq, s.Settings.BinWidth())
 }
 
 // Draw shows the selected tone's frequency and level against time.

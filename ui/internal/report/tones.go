@@ -1,0 +1,172 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"finetone/dsp/track"
+	"finetone/ui/internal/units"
+)
+
+// This file is the table of a summary's tones.
+
+// The table, with a summary's other lines, fits a screen of 80 by 24.
+const tableLines, tableWidth = 16, 80
+
+// Foremost picks the tones, by index, that a list with room for so many lines should show,
+// in the order to show them. A tone that lasts through the recording's seconds is never
+// crowded out by loud brief ones, and a harmonic comes with its note.
+func Foremost(tones []track.Tone, seconds float64, lines int) []int {
+	const lastingShare, lastingHarmonics = 0.8, 2
+	// Under so many dB lie the hundreds of lines that rounding makes of a pure tone.
+	const faintDepth, faintTones = 95, 3
+	var picked []int
+	pick := func(i, room int) bool {
+		needed, cost := slices.DeleteFunc(companions(tones, i), func(i int) bool { return slices.Contains(picked, i) }), 0
+		for _, i := range needed {
+			cost += 1 + min(1, len(Remark(tones, i)))
+		}
+		if cost <= room {
+			picked, lines = append(picked, needed...), lines-cost
+		}
+		return cost <= room
+	}
+	others, ofSeries := lines/2, map[int]int{}
+	for i, t := range tones {
+		if head := headOf(tones, i); t.End-t.Start > lastingShare*seconds && t.DBFS() > tones[0].DBFS()-faintDepth && ofSeries[head] < lastingHarmonics {
+			ofSeries[head]++
+			pick(i, lines-others)
+		}
+	}
+	faint := 0
+	for i, t := range tones {
+		if t.DBFS() < tones[0].DBFS()-faintDepth {
+			faint++
+		}
+		if faint > faintTones || !pick(i, lines) {
+			break
+		}
+	}
+	return inOrder(tones, picked)
+}
+
+// companions are the tones that are shown together or not at all: a harmonic and its note, or the
+// two tones of a telephone's key.
+func companions(tones []track.Tone, i int) []int {
+	const alike, together = 6.0, 0.1 // dB; of their duration
+	if head := headOf(tones, i); head != i {
+		return []int{i, head}
+	}
+	t := tones[i]
+	for k, other := range tones {
+		apart := max(math.Abs(other.Start-t.Start), math.Abs(other.End-t.End))
+		if k != i && headOf(tones, k) == k && apart < together*(t.End-t.Start) && math.Abs(other.DBFS()-t.DBFS()) < alike {
+			return []int{i, k}
+		}
+	}
+	return []int{i}
+}
+
+// headOf is the index of the lowest tone of a tone's series, or its own.
+func headOf(tones []track.Tone, i int) int { return cmp.Or(tones[i].HarmonicOf, i+1) - 1 }
+
+// inOrder sorts indices of tones by their start, with harmonics under their note. Sounds that
+// start together keep their rank.
+func inOrder(tones []track.Tone, indices []int) (ordered []int) {
+	heads := slices.DeleteFunc(slices.Clone(indices), func(i int) bool { return headOf(tones, i) != i })
+	slices.SortFunc(heads, func(a, b int) int { return cmp.Or(cmp.Compare(tones[a].Start, tones[b].Start), a-b) })
+	for rest := heads; len(rest) > 0; {
+		first, together := tones[rest[0]], 1
+		for together < len(rest) && tones[rest[together]].Start < first.Start+min(0.1, (first.End-first.Start)/4) {
+			together++
+		}
+		slices.Sort(rest[:together])
+		rest = rest[together:]
+	}
+	slices.SortFunc(indices, func(a, b int) int { return tones[a].Harmonic - tones[b].Harmonic })
+	for _, head := range heads {
+		for _, i := range indices {
+			if headOf(tones, i) == head {
+				ordered = append(ordered, i)
+			}
+		}
+	}
+	return ordered
+}
+
+// Remark says how a tone's frequency moves, if plainly and unless its note's remark says so.
+func Remark(tones []track.Tone, i int) string {
+	const plain = 0.012 // of the frequency: 20 cents
+	switch t := tones[i]; {
+	case headOf(tones, i) != i:
+		return ""
+	case t.Vibrato != track.Vibrato{}:
+		return fmt.Sprintf("vibrato ±%s cents at %s Hz", units.Rough(t.Vibrato.Cents), units.Rough(t.Vibrato.Rate))
+	case math.Abs(t.To-t.From) > plain*t.Freq:
+		return fmt.Sprintf("glides from %s to %s Hz", units.Rough(t.From), units.Rough(t.To))
+	}
+	return ""
+}
+
+// appendTones appends the table of the foremost tones, with the columns that apply to them.
+func (o Options) appendTones(dst []byte, s *Summary) []byte {
+	shown := Foremost(s.Tones, s.seconds(), tableLines)
+	t := o.toneTable(s.Tones, shown)
+	if o.Reference == 0 { // whoever asks for more columns has the room
+		t.narrowTo(tableWidth, "spread Hz", "dB/s")
+	}
+	dst = t.appendTo(dst)
+	if more := len(s.Tones) - len(shown); more > 0 {
+		dst = fmt.Appendf(dst, "  and %s with less energy, which CSV and JSON list\n", units.Count(more, "tone"))
+	}
+	return dst
+}
+
+func (o Options) toneTable(tones []track.Tone, shown []int) *table {
+	t := &table{columns: []column{
+		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
+		{"dB/s", point}, {"τ s", point}, {"Q", right}, {"Hz from " + strconv.FormatFloat(o.Reference, 'f', -1, 64), point}, {"ppm", point},
+	}}
+	timeDecimals := 2
+	for _, i := range shown {
+		timeDecimals = max(timeDecimals, units.Decimals((tones[i].End-tones[i].Start)/20, units.MaxDecimals))
+	}
+	for _, i := range shown {
+		tone := tones[i]
+		freq, doubt := units.Measured(tone.Freq, tone.FreqSD)
+		note := o.note(tone.Freq, max(tone.FreqSD, tone.Spread/100))
+		if headOf(tones, i) != i {
+			note = "  ×" + strconv.Itoa(tone.Harmonic)
+		} else if tone.Harmonic > 1 {
+			note = o.note(tone.Freq/float64(tone.Harmonic), tone.FreqSD) + " ×" + strconv.Itoa(tone.Harmonic)
+		}
+		rate, constant, quality := fadeCells(tone)
+		hz, ppm, _ := Offset(tone.Freq, tone.FreqSD, o.Reference)
+		t.add(strconv.Itoa(i+1), units.Fixed(tone.Start, timeDecimals), units.Fixed(tone.End, timeDecimals), freq, doubt,
+			spreadCell(tone), units.Fixed(tone.DBFS(), 2), note, rate, constant, quality, hz, ppm)
+		t.remark(Remark(tones, i))
+	}
+	t.dropEmptyColumns()
+	return t
+}
+
+// spreadCell is empty for a tone that holds still as far as is known.
+func spreadCell(t track.Tone) string {
+	if t.Spread < 2*t.FreqSD {
+		return ""
+	}
+	return units.Fixed(t.Spread, units.Decimals(t.Spread/10, units.Decimals(t.FreqSD, units.MaxDecimals)))
+}
+
+// fadeCells are the change of level, the time constant τ and Q = πfτ of a tone that plainly fades.
+func fadeCells(t track.Tone) (rate, constant, quality string) {
+	const plain = 3.0 // dB over its time
+	if t.Decay*(t.End-t.Start) < plain {
+		return "", "", ""
+	}
+	tau, doubt := 20/math.Ln10/t.Decay, max(t.DecaySD/t.Decay, 0.01)
+	return units.Supported(-t.Decay, doubt), units.Supported(tau, doubt), units.Supported(math.Pi*t.Freq*tau, doubt)
+}
