@@ -45,7 +45,7 @@ func (w *window) shareOf(r *Reading) float64 {
 		from, to := w.band(p.Freq, r.Freq, min(max(cluster/2, 4*p.FreqSD/p.Freq), sway))
 		lobe := 0.0
 		for next = max(next, from); next <= to; next++ {
-			lobe += w.power[next]
+			lobe += w.fresh[next]
 		}
 		sum += lobe * emphasis(p.Freq)
 	}

@@ -1,6 +1,7 @@
 package pitch
 
 import (
+	"cmp"
 	"math"
 )
 
@@ -21,6 +22,7 @@ const maxPartials = 32
 type Reading struct {
 	Freq, FreqSD  float64 // Hz, of the first partial as the series implies it
 	Inharmonicity float64 // B; 0 where the partials show none
+	Vibrato       Vibrato // only a Tuner finds one
 
 	partials [maxPartials]Partial
 	count    int
@@ -29,6 +31,9 @@ type Reading struct {
 
 // Sounds reports whether there is a note.
 func (r *Reading) Sounds() bool { return r.Freq > 0 }
+
+// Centre is the frequency that names the note: Freq, or the middle of its vibrato.
+func (r *Reading) Centre() float64 { return cmp.Or(r.Vibrato.Centre, r.Freq) }
 
 // Partials lists those that were found, from the lowest up.
 func (r *Reading) Partials() []Partial { return r.partials[:r.count] }
@@ -56,7 +61,8 @@ func Of(partials []Partial) (r Reading) {
 // The windows, each twice as long as the one before. usual lasts from 0.1 to 0.2 s:
 // long enough to part A0's partials, and short enough to answer within a quarter second.
 const (
-	quick = iota
+	brief = iota
+	quick
 	usual
 	long
 	longest
@@ -75,7 +81,12 @@ type Detector struct {
 	windows     [numWindows]*window // made on first need
 	loaded      [numWindows]stamp   // what each was last loaded with
 	heard       [numWindows]Reading
+	searched    [numWindows]bool // heard is of what is loaded
 	best, trial series
+
+	// A Tuner sets these.
+	guide Guide
+	old   *background
 }
 
 // stamp tells one stretch of samples from another: by its end, and in case a caller's
@@ -105,6 +116,10 @@ const (
 
 	// certain is the least sum of its partials' SNRs, which noise does not reach.
 	certain = 60.0
+
+	// Noise may be louder than a note, if all but one of its first fullSeries partials are plain
+	// and they explain so much of the peaks.
+	fullSeries, leastExplained = 6, 0.8
 
 	// exact is the uncertainty, in cents, at which a longer window is not worth its delay.
 	exact = 0.005
@@ -169,37 +184,86 @@ func (d *Detector) samplesFor(window int, past []float64, end int64) []float64 {
 	return past[to-size : to]
 }
 
-// hear is the note in one window, if it is beyond doubt.
-func (d *Detector) hear(window int, past []float64, end int64) Reading {
+// spectrum is a window at its latest place in past, or nil if past is too short for it.
+func (d *Detector) spectrum(window int, past []float64, end int64) *window {
 	samples := d.samplesFor(window, past, end)
+	if samples == nil {
+		return nil
+	}
 	if d.windows[window] == nil {
 		d.windows[window], d.loaded[window] = newWindow(len(samples), d.rate), stamp{end: -1}
 	}
 	n := len(samples)
 	if now := (stamp{end - end%int64(n/steps), [4]float64{samples[0], samples[n/3], samples[2*n/3], samples[n-1]}}); now != d.loaded[window] {
 		d.windows[window].load(samples)
-		d.loaded[window], d.heard[window] = now, d.identify(d.windows[window])
+		d.windows[window].centre = float64(now.end-int64(n/2)) / d.rate
+		d.loaded[window], d.searched[window] = now, false
+	}
+	return d.windows[window]
+}
+
+// hear is the note in one window, if it is beyond doubt.
+func (d *Detector) hear(window int, past []float64, end int64) Reading {
+	w := d.spectrum(window, past, end)
+	if !d.searched[window] {
+		w.findPeaks(d.old)
+		d.heard[window], d.searched[window] = d.identify(w), true
 	}
 	return d.heard[window]
 }
 
 func (d *Detector) identify(w *window) (r Reading) {
-	bestSeries(w, &d.best, &d.trial)
+	bestSeries(w, d.guide, &d.best, &d.trial)
 	if d.best.score <= 0 {
 		return Reading{}
 	}
 	evidence := 0.0
 	for _, member := range d.best.members {
-		if member > 0 {
-			p := w.peaks[member-1]
-			evidence += p.snr - overFloor
+		if member == 0 {
+			continue
 		}
+		p := w.peaks[member-1]
+		evidence += p.snr - overFloor
 	}
 	r.collect(&d.best, w)
-	r.refine()
+	r.settle()
 	r.clarity = w.shareOf(&r)
-	if r.clarity < leastClarity || evidence < certain || !(r.Freq >= lowestNote && r.Freq <= highestNote) {
+	inNoise := r.isFull() && d.best.explained > leastExplained
+	if r.clarity < leastClarity && !inNoise || evidence < certain || !(r.Freq >= lowestNote && r.Freq <= highestNote) || r.isInvented() {
 		return Reading{}
 	}
 	return r
+}
+
+// isFull reports whether all but one of the note's first partials are there.
+func (r *Reading) isFull() bool {
+	return r.count >= fullSeries && r.partials[fullSeries-2].Number <= fullSeries
+}
+
+// isInvented reports whether the note is neither a partial that is there, nor the spacing of
+// a regular series. A drum's or a bell's modes are near some multiples of many low notes.
+func (r *Reading) isInvented() bool {
+	const regular, faint, leastRun = 0.0015, 0.25, 2 // of the frequency; of the strongest partial's amplitude; pairs of neighbours
+	partials, loudest := r.Partials(), 0.0
+	for _, p := range partials {
+		loudest = max(loudest, p.Amp)
+	}
+	if first := partials[0]; first.Number == 1 && math.Abs(Cents(first.Freq, r.Freq)) < sameNote && first.Amp > faint*loudest {
+		return false
+	}
+	neighbours, before := 0, -1
+	for _, p := range partials {
+		doubt := 2 * p.FreqSD
+		if len(partials) < 2*fullSeries { // a few vague peaks would fit any series
+			doubt = min(doubt, regular*p.Freq)
+		}
+		if math.Abs(p.Freq-r.partialFreq(p.Number)) > regular*p.Freq+doubt {
+			continue
+		}
+		if p.Number == before+1 {
+			neighbours++
+		}
+		before = p.Number
+	}
+	return neighbours < max(leastRun, len(partials)/3) && !(partials[0].Number == 1 && neighbours > 0)
 }

@@ -7,7 +7,8 @@
 //
 // and the pitch is f_1 as a weighted fit of the series implies it, present or not.
 //
-// The work is in two parts. A [Detector] hears the latest samples and nothing
-// else, so frames can be shared among goroutines. A [Follower] then takes
-// those readings in order, and applies what only the past can tell.
+// A [Tuner] follows the note that is being played in a stream, as of its latest sample.
+// It finds new notes with a [Detector], which hears the latest samples and nothing else.
+// Where frames are shared among goroutines, each can have a Detector, and a [Follower] can
+// then take their readings in order and keep a note whose fundamental fades.
 package pitch

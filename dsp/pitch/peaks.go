@@ -19,14 +19,19 @@ type peak struct {
 // window finds the peaks of some samples under a Hann window. It is laxer
 // than dsp's detector, since a series vouches for its members, and much quicker.
 type window struct {
-	bin float64 // Hz
+	bin    float64 // Hz
+	centre float64 // the time of its middle, in seconds
 
-	fft     *fft.Real
-	lines   []complex128
-	power   []float64 // by line, up to highestPartial
-	floors  []float64 // by block; negative until needed
-	scratch []float64
-	summits []summit
+	fft      *fft.Real
+	lines    []complex128
+	power    []float64 // by line, up to highestPartial
+	fresh    []float64 // the same, but 0 where the sound was there before the latest onset
+	masked   []float64 // room for that
+	largest  float64
+	emphases []float64 // by line
+	floors   []float64 // by block; negative until needed
+	scratch  []float64
+	summits  []summit
 
 	peaks []peak // by frequency
 	steps []step // likewise
@@ -60,8 +65,13 @@ const (
 func newWindow(size int, rate float64) *window {
 	bin := rate / float64(size)
 	lines := min(size/2, int(highestPartial/bin))
+	emphases := make([]float64, lines)
+	for i := range emphases {
+		emphases[i] = emphasis(float64(i) * bin)
+	}
 	return &window{
-		bin: bin, fft: fft.New(size), lines: make([]complex128, size/2+1),
+		emphases: emphases,
+		bin:      bin, fft: fft.New(size), lines: make([]complex128, size/2+1),
 		power: make([]float64, lines), floors: make([]float64, max(1, lines/floorBlock)),
 	}
 }
@@ -87,14 +97,24 @@ func compress(x float64) float64 {
 	return root * math.Sqrt(root)
 }
 
+// load takes the samples' spectrum.
 func (w *window) load(samples []float64) {
 	w.fft.Transform(w.lines, samples)
 	w.lines[0] = complex(real(w.lines[1]), 0) // takes out DC, as its Hann-weighted mean
-	largest := fft.Power(w.power[1:], w.lines, -0.5)
+	w.largest = fft.Power(w.power[1:], w.lines, -0.5)
 	for b := range w.floors {
 		w.floors[b] = -1
 	}
-	w.findSummits(largest * depth)
+}
+
+// findPeaks lists the peaks that stand out of a background, which may be nil.
+func (w *window) findPeaks(old *background) {
+	w.fresh = w.power
+	if old != nil {
+		w.masked = old.mask(w.masked[:0], w)
+		w.fresh = w.masked
+	}
+	w.findSummits(w.largest * depth)
 
 	w.peaks = w.peaks[:0]
 	for _, s := range w.summits {
@@ -126,7 +146,7 @@ func (w *window) findSummits(least float64) {
 		freq := float64(from+to-1) / 2 * w.bin
 		worth := priority(1, freq)
 		needed := max(least, bar/worth)
-		for i, p := range w.power[from:to] {
+		for i, p := range w.fresh[from:to] {
 			sum += p
 			if p > needed && p > w.power[from+i-1] && p >= w.power[from+i+1] {
 				w.summits = append(w.summits, summit{from + i, p * worth})

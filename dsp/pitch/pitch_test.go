@@ -76,11 +76,14 @@ type heard struct {
 	Reading
 }
 
-func (s sound) hear(from float64) (all []heard) {
-	d, f := NewDetector(rate), new(Follower)
+func (s sound) hear(from float64) []heard {
+	return s.hearWith(NewTuner(rate), from)
+}
+
+func (s sound) hearWith(tuner *Tuner, from float64) (all []heard) {
 	for end := 4 * hop; end <= len(s); end += hop {
 		time := float64(end) / rate
-		if r := f.Next(time, d.Hear(s[:end], int64(end))); time >= from {
+		if r := tuner.Hear(s[max(0, end-tuner.History()):end], int64(end)); time >= from {
 			all = append(all, heard{time, r})
 		}
 	}
@@ -91,7 +94,7 @@ func (h heard) note() string {
 	if !h.Sounds() {
 		return "none"
 	}
-	n, _ := Standard().Nearest(h.Freq)
+	n, _ := Standard().Nearest(h.Centre())
 	return n.String()
 }
 

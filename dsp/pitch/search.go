@@ -14,7 +14,7 @@ const (
 )
 
 // bestSeries finds the series that best explains a window's peaks. trial is scratch.
-func bestSeries(w *window, best, trial *series) {
+func bestSeries(w *window, guide Guide, best, trial *series) {
 	best.score = 0
 	var chosen [anchors]int
 	count := min(anchors, len(w.peaks))
@@ -39,9 +39,10 @@ func bestSeries(w *window, best, trial *series) {
 				continue
 			}
 			trial.gather(w.peaks, anchor, n)
+			trial.score *= guide.favour(guess)
 			if trial.score > best.score {
 				*best = *trial
-				if best.score > unbeatable {
+				if best.score > unbeatable*guide.mostFavour() {
 					return
 				}
 			}
