@@ -105,6 +105,7 @@ func (an *analysis) printFrames(ctx context.Context, in *measure.Input) error {
 	rowsShow, progress := isTerminal(an.stdout), an.progressOf(in)
 	read, err := measure.Readings{
 		Pitch:  an.report.Pitch,
+		Guide:  an.report.Notation.Guide(),
 		Format: an.report.Frame,
 		Consume: func(_ []measure.Frame, text []byte, read measure.Totals) error {
 			if rowsShow {
@@ -121,7 +122,9 @@ func (an *analysis) printFrames(ctx context.Context, in *measure.Input) error {
 // printSummary prints what was read even if the input then failed.
 func (an *analysis) printSummary(ctx context.Context, in *measure.Input) error {
 	defer collectOften()()
-	summing := measure.Summing{Tuning: an.report.Notation.Tuning, Flutter: an.report.Flutter, Progress: an.progressOf(in)}
+	summing := measure.Summing{
+		Tuning: an.report.Notation.Tuning, Guide: an.report.Notation.Guide(), Flutter: an.report.Flutter, Progress: an.progressOf(in),
+	}
 	summary, err := summing.Run(ctx, in)
 	an.warnIfShort(in, summary.Totals)
 	if summary.Flags&audio.Clipped != 0 {

@@ -117,7 +117,8 @@ func (o *options) check(paths []string) error {
 		s.Window = dsp.Window{A: o.a}
 	}
 	o.report.Distortion = s.Distortion
-	o.report.Pitch = o.report.Pitch || o.given("instrument")
+	o.report.Pitch = o.report.Pitch || o.given("instrument") || o.given("target")
+	o.report.Notation.Locked = o.given("target")
 	return checkPadding(s.Size, s.Pad)
 }
 

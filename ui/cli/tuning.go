@@ -18,6 +18,8 @@ var (
 	})
 	instruments = choicesOf(notation.Instruments()...).alias(map[string]string{
 		"five-string bass": "bass5", "5-string bass": "bass5", "bass-5": "bass5", "guitar-drop-d": "drop-d", "uke": "ukulele",
+		"seven-string": "guitar7", "7-string": "guitar7", "seven strings": "guitar7", "guitar-7": "guitar7", "eb": "half-step-down", "e-flat": "half-step-down",
+		"half-step": "half-step-down", "half-down": "half-step-down", "contrabass": "double-bass", "upright bass": "double-bass", "banjo5": "banjo",
 	})
 )
 
@@ -29,8 +31,22 @@ func (o *options) addTuningFlags(c *cobra.Command, pitchHelp string) {
 	add(c, &n.Tonic, "tonic", "NOTE", parseTonic, "the note that the temperament is built on (default C)")
 	add(c, &n.Transpose, "transpose", "KEY", notation.ParseTranspose, "name notes as written for an instrument in Bb, Eb, F, ..., or so many semitones up")
 	c.Flags().BoolVar(&n.Flats, "flats", false, "name notes with flats")
-	add(c, &n.Instrument, "instrument", "I", parseInstrument, strings.Join(instruments.names, ", ")+", or strings such as D2,A2,D3,G3,A3,D4")
+	add(c, &n.Instrument, "instrument", "I", parseInstrument, strings.Join(instruments.names, ", ")+", or strings such as D2,A2,D3 or E2-2c,A2")
 	complete(c, "instrument", instruments.names)
+	add(c, &n.Target, "target", "NOTE", parseTarget, "listen for one note, such as E2, and start locked to it")
+	add(c, &n.Tolerance, "tolerance", "CENTS", positive(between(parseCents, 0, 50)), "how far from its target a note is in tune (default 1)")
+}
+
+func parseTarget(text string) (pitch.Note, error) {
+	note, err := notation.ParseTarget(text)
+	if err == nil && (note < notation.LowestTarget || note > notation.HighestTarget) {
+		err = fmt.Errorf("expected a note from %v to %v", notation.LowestTarget, notation.HighestTarget)
+	}
+	return note, err
+}
+
+func parseCents(text string) (float64, error) {
+	return units.ParseNumber(strings.TrimRight(strings.ToLower(text), " cents¢"))
 }
 
 func parseTonic(text string) (pitch.Note, error) {

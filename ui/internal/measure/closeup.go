@@ -30,13 +30,13 @@ func (c *CloseUp) isBeatenBy(p dsp.Peak) bool {
 // value if no frame has one.
 func (in *Input) BestCloseUp(ctx context.Context, progress func(Totals)) (best CloseUp, read Totals, err error) {
 	l := loop[CloseUp]{Input: in, hop: in.Hop()}
-	l.work = func(w *worker, frames []audio.Frame, c *CloseUp) {
+	l.work = func(analyzer *dsp.Analyzer, frames []audio.Frame, c *CloseUp) {
 		*c = CloseUp{}
 		var f Frame
 		for _, frame := range frames {
-			in.Analyze(&f, w.analyzer, frame)
+			in.Analyze(&f, analyzer, frame)
 			if peaks := f.Reading.Peaks; !f.Flags.Broken() && len(peaks) > 0 && c.isBeatenBy(peaks[0]) {
-				*c = CloseUp{f.Time, peaks[0], w.analyzer.Inspect(&f.Reading, 0, LobeReach)}
+				*c = CloseUp{f.Time, peaks[0], analyzer.Inspect(&f.Reading, 0, LobeReach)}
 			}
 		}
 	}

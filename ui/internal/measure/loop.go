@@ -10,7 +10,6 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
-	"finetone/dsp/pitch"
 )
 
 // loop is the frame loop. It cuts an input into batches, has them worked on on every core,
@@ -19,17 +18,14 @@ type loop[Result any] struct {
 	*Input
 	hop, history int // samples; see [audio.NewFramer]
 
+	// prepare, if set, gets the batches first, in order.
+	prepare func(frames []audio.Frame, result *Result)
+
 	// work, if set, makes a batch's result, and may reuse what an earlier batch left in it.
-	work func(w *worker, frames []audio.Frame, result *Result)
+	work func(analyzer *dsp.Analyzer, frames []audio.Frame, result *Result)
 
 	// consume gets the batches in order, and must keep nothing of them.
 	consume func(frames []audio.Frame, result *Result, read Totals) error
-}
-
-// worker is what one goroutine measures with.
-type worker struct {
-	analyzer *dsp.Analyzer
-	detector *pitch.Detector
 }
 
 // job is a batch on its way from the reader, through a worker, to the consumer.
@@ -87,7 +83,13 @@ func (l loop[Result]) cut(ctx context.Context, free <-chan *job[Result], waiting
 		case <-ctx.Done():
 			return
 		case j := <-free:
-			err := catching(func() error { return framer.Next(&j.Batch) })
+			err := catching(func() error {
+				err := framer.Next(&j.Batch)
+				if err == nil && l.prepare != nil {
+					l.prepare(j.Frames, &j.result)
+				}
+				return err
+			})
 			j.read, j.err = l.Totals(), err
 			waiting <- j
 			ordered <- j
@@ -99,15 +101,15 @@ func (l loop[Result]) cut(ctx context.Context, free <-chan *job[Result], waiting
 }
 
 func (l loop[Result]) serve(waiting <-chan *job[Result]) {
-	w := worker{detector: pitch.NewDetector(l.Settings.Rate)}
+	var analyzer *dsp.Analyzer
 	for j := range waiting {
 		if j.err == nil && l.work != nil {
 			j.err = catching(func() (err error) {
-				if w.analyzer == nil { // made on first need: a short input keeps most workers idle
-					w.analyzer, err = dsp.NewAnalyzer(l.Settings)
+				if analyzer == nil { // made on first need: a short input keeps most workers idle
+					analyzer, err = dsp.NewAnalyzer(l.Settings)
 				}
 				if err == nil {
-					l.work(&w, j.Frames, &j.result)
+					l.work(analyzer, j.Frames, &j.result)
 				}
 				return err
 			})

@@ -77,6 +77,9 @@ func notesOf(tones []track.Tone) (all []*played) {
 			partials[i] = pitch.Partial{Number: max(t.Harmonic, 1), Freq: t.Freq, FreqSD: t.FreqSD, Amp: t.Amp}
 		}
 		p.note = pitch.Of(partials)
+		if v := p.tones[0].Vibrato; v.Rate > 0 && p.note.Sounds() {
+			p.note.Vibrato = pitch.Vibrato{Rate: v.Rate, Cents: v.Cents, Centre: p.note.Freq}
+		}
 	}
 	return all
 }

@@ -18,12 +18,14 @@ type Frame struct {
 	Flags   audio.Flags
 	Reading dsp.Reading
 	Pitch   pitch.Reading
+	Strings []float64 // Hz, of each of an instrument's; 0 for one that is not heard
 }
 
 // Readings is a pass over an input that measures every frame.
 type Readings struct {
-	// Pitch asks for each frame's note too.
+	// Pitch asks for each frame's note too, listened for with the Guide.
 	Pitch bool
+	Guide pitch.Guide
 
 	// Format, if set, appends a frame to its batch's text, on any goroutine.
 	Format func([]byte, *Frame) []byte
@@ -40,34 +42,39 @@ type readingBatch struct {
 // Run reads the input to its end, or until ctx is done.
 func (r Readings) Run(ctx context.Context, in *Input) (Totals, error) {
 	l := loop[readingBatch]{Input: in, hop: in.Hop()}
-	if r.Pitch {
-		l.history = pitch.History(in.Settings.Rate)
-	}
-	l.work = func(w *worker, frames []audio.Frame, b *readingBatch) {
-		b.frames = slices.Grow(b.frames[:0], len(frames))[:len(frames)]
+	l.work = func(analyzer *dsp.Analyzer, frames []audio.Frame, b *readingBatch) {
+		b.grow(len(frames))
 		for i, frame := range frames {
-			f := &b.frames[i]
-			in.Analyze(f, w.analyzer, frame)
-			if r.Pitch {
-				f.Pitch = w.detector.Hear(frame.Past, frame.End())
+			in.Analyze(&b.frames[i], analyzer, frame)
+		}
+		r.format(b)
+	}
+	if r.Pitch {
+		tuner := newTuner(in, r.Guide)
+		l.history = tuner.History()
+		l.prepare = func(frames []audio.Frame, b *readingBatch) {
+			b.grow(len(frames))
+			for i, frame := range frames {
+				b.frames[i].Hear(tuner, frame)
 			}
 		}
-		if !r.Pitch { // the frames are final, so their text is made on every core too
-			r.format(b)
-		}
 	}
-	var follower pitch.Follower
-	l.consume = func(_ []audio.Frame, b *readingBatch, read Totals) error {
-		if r.Pitch {
-			for i := range b.frames {
-				f := &b.frames[i]
-				f.Pitch = follower.Next(f.Time, f.Pitch)
-			}
-			r.format(b)
-		}
-		return r.Consume(b.frames, b.text, read)
-	}
+	l.consume = func(_ []audio.Frame, b *readingBatch, read Totals) error { return r.Consume(b.frames, b.text, read) }
 	return l.run(ctx)
+}
+
+func (b *readingBatch) grow(frames int) { b.frames = slices.Grow(b.frames[:0], frames)[:frames] }
+
+func newTuner(in *Input, guide pitch.Guide) *pitch.Tuner {
+	tuner := pitch.NewTuner(in.Info.Rate)
+	tuner.SetGuide(guide)
+	return tuner
+}
+
+// Hear sets the frame's pitch and strings.
+func (f *Frame) Hear(tuner *pitch.Tuner, frame audio.Frame) {
+	f.Pitch = tuner.Hear(frame.Past, frame.End())
+	f.Strings = append(f.Strings[:0], tuner.Strings()...)
 }
 
 func (r Readings) format(b *readingBatch) {

@@ -19,6 +19,9 @@ type Summary struct {
 	Tones []track.Tone
 	Pitch pitch.Reading
 
+	// Strings is the median Hz of each of an instrument's, or 0 for one that was not heard.
+	Strings []float64
+
 	// OfFrames is true if the tones are sums of an estimator's frames, and not each measured whole.
 	OfFrames bool
 
@@ -32,6 +35,7 @@ type Summary struct {
 // Summing is a pass over an input that sums it up.
 type Summing struct {
 	Tuning   pitch.Tuning // to find the main note in
+	Guide    pitch.Guide  // its strings are listened for
 	Power    bool         // take the mean spectrum too
 	Flutter  bool         // measure wow and flutter too
 	Progress func(Totals)
@@ -49,12 +53,17 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	tracker := track.NewTracker(in.Settings, in.Hop(), in.Seconds(in.From))
 	l := loop[summedBatch]{Input: in, hop: in.Hop()}
 	if summary.OfFrames || s.Power || in.Settings.Distortion {
-		l.work = func(w *worker, frames []audio.Frame, b *summedBatch) { s.analyze(in, w.analyzer, frames, b) }
+		l.work = func(analyzer *dsp.Analyzer, frames []audio.Frame, b *summedBatch) { s.analyze(in, analyzer, frames, b) }
+	}
+	strings := newStringTally(in, s.Guide)
+	if len(s.Guide.Strings) > 0 {
+		l.history = strings.tuner.History()
 	}
 	unbroken := 0.0
 	l.consume = func(frames []audio.Frame, b *summedBatch, read Totals) error {
 		for _, f := range frames {
 			summary.Flags |= f.Flags
+			strings.add(f)
 		}
 		for i := range b.frames {
 			if f := &b.frames[i]; !f.Flags.Broken() {
@@ -70,6 +79,7 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	summary.Totals, err = l.run(ctx)
 	summary.Tones, summary.Flutter = whole.finish()
 	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.MeanSquare*in.Seconds(summary.Samples))
+	summary.Strings = strings.medians()
 	if ofFrames := tracker.Tones(in.Seconds(in.From + summary.Samples)); summary.OfFrames {
 		summary.Tones = ofFrames
 	} else {

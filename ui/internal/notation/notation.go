@@ -3,11 +3,10 @@
 package notation
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
 	"finetone/dsp/pitch"
 	"finetone/ui/internal/units"
@@ -19,6 +18,10 @@ type Notation struct {
 	Transpose  int // semitones from the note that sounds up to the one that is written
 	Flats      bool
 	Instrument Instrument
+
+	Target    pitch.Note // the one that is being tuned, while Locked
+	Locked    bool
+	Tolerance float64 // cents to each side that count as in tune; 0 is 1
 }
 
 // The limits of A4, in Hz, and of Transpose.
@@ -27,6 +30,9 @@ const (
 	MaxA4        = 600
 	MaxTranspose = 24
 )
+
+// The notes that can be targets: A0 and C8.
+const LowestTarget, HighestTarget pitch.Note = 21, 108
 
 // Default is concert pitch with sharps, and no instrument.
 func Default() Notation { return Notation{Tuning: pitch.Standard()} }
@@ -44,6 +50,59 @@ func (n Notation) Name(freq, sd float64) (name, cents string) {
 	note, off := n.Nearest(freq)
 	_, name = n.Written(note)
 	return name, units.Cents(off, freq, sd)
+}
+
+// Aim is what a frequency is to be tuned to.
+type Aim struct {
+	Note   pitch.Note
+	String int     // its index among the instrument's, or -1
+	Freq   float64 // Hz, with the string's offset
+	Cents  float64 // by which the frequency is above that
+}
+
+// AimAt is the aim for a frequency: the locked target, the nearest string, or the nearest note.
+func (n Notation) AimAt(freq float64) Aim {
+	note, _ := n.Nearest(freq)
+	if n.Locked {
+		note = n.Target
+	} else if n.Instrument.Strings != nil {
+		return n.NearestString(freq)
+	}
+	if i := slices.Index(n.Instrument.Strings, note); i >= 0 {
+		return n.AimAtString(i, freq)
+	}
+	return Aim{note, -1, n.Freq(note), pitch.Cents(n.Freq(note), freq)}
+}
+
+// AimAtString is the aim of tuning a frequency to one of the instrument's strings.
+func (n Notation) AimAtString(i int, freq float64) Aim {
+	goal := n.Freq(n.Instrument.Strings[i])
+	if i < len(n.Instrument.Offsets) {
+		goal *= math.Exp2(n.Instrument.Offsets[i] / 1200)
+	}
+	return Aim{n.Instrument.Strings[i], i, goal, pitch.Cents(goal, freq)}
+}
+
+// NearestString is the aim for a frequency among the instrument's strings, which it must have.
+func (n Notation) NearestString(freq float64) Aim {
+	best := n.AimAtString(0, freq)
+	for i := range n.Instrument.Strings {
+		if aim := n.AimAtString(i, freq); math.Abs(aim.Cents) < math.Abs(best.Cents) {
+			best = aim
+		}
+	}
+	return best
+}
+
+// Guide is what a tuner should listen for.
+func (n Notation) Guide() (g pitch.Guide) {
+	for i := range n.Instrument.Strings {
+		g.Strings = append(g.Strings, n.AimAtString(i, 1).Freq)
+	}
+	if n.Locked {
+		g.Target = n.AimAt(1).Freq
+	}
+	return g
 }
 
 // Describe is the tuning in a few phrases, the most important first.
@@ -69,44 +128,4 @@ func ParseTranspose(text string) (int, error) {
 		return 0, fmt.Errorf("expected an instrument's key such as Bb, or semitones from -%d to %d", MaxTranspose, MaxTranspose)
 	}
 	return semitones, nil
-}
-
-// Instrument is a set of open strings. The zero value is none: every note is a target.
-type Instrument struct {
-	Name    string
-	Strings []pitch.Note
-}
-
-func (i Instrument) String() string { return i.Name }
-
-// Instruments lists those that have names.
-func Instruments() []Instrument {
-	var all []Instrument
-	for _, known := range [][2]string{
-		{"guitar", "E2,A2,D3,G3,B3,E4"}, {"drop-d", "D2,A2,D3,G3,B3,E4"}, {"bass", "E1,A1,D2,G2"}, {"bass5", "B0,E1,A1,D2,G2"},
-		{"ukulele", "G4,C4,E4,A4"}, {"violin", "G3,D4,A4,E5"}, {"viola", "C3,G3,D4,A4"}, {"cello", "C2,G2,D3,A3"},
-	} {
-		instrument, _ := ParseStrings(known[1]) // the test of their names shows that they parse
-		all = append(all, Instrument{known[0], instrument.Strings})
-	}
-	return all
-}
-
-// ParseStrings reads a list such as D2,A2,D3,G3,A3,D4.
-func ParseStrings(text string) (Instrument, error) {
-	own := Instrument{Name: "own strings"}
-	for _, name := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' }) {
-		note, hasOctave, err := pitch.ParseNote(name)
-		if err != nil {
-			return Instrument{}, err
-		}
-		if !hasOctave {
-			return Instrument{}, fmt.Errorf("%q needs its octave, as in %v", name, note-24)
-		}
-		own.Strings = append(own.Strings, note)
-	}
-	if len(own.Strings) == 0 {
-		return Instrument{}, errors.New("the list has no note")
-	}
-	return own, nil
 }

@@ -75,7 +75,8 @@ func (o Options) frameRecord(r *record, f *measure.Frame) {
 			o.offset(r, p.Freq)
 			r.number("decay", p.Decay)
 			r.number("glide", p.Glide)
-		}})
+		}},
+		part{once: func() { o.afterAll(r, &f.Pitch, f.Strings) }})
 }
 
 // Changes says in words how a tone fades, in dB/s, and glides, in Hz/s, if it does.
@@ -132,6 +133,9 @@ func (o Options) frameRows(dst []byte, f *measure.Frame) []byte {
 		}
 		if i == 0 && o.Pitch && f.Pitch.Sounds() {
 			dst = append(dst, "  pitch "+o.pitchText(&f.Pitch)...)
+		}
+		if i == 0 {
+			dst = append(dst, o.stringsText(f.Strings)...)
 		}
 		if i == 0 && f.Flags != 0 {
 			dst = append(dst, "  "+strings.Join(f.Flags.Names(), ", ")...)

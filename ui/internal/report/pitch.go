@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 func (o Options) pitch(r *record, p *pitch.Reading, partials bool) {
 	r.optional("pitch", p.Sounds(), func() {
 		freq, n := max(p.Freq, 1), o.Notation // a header is written of no note
-		note, cents := n.Nearest(freq)
+		note, cents := n.Nearest(max(p.Centre(), 1))
 		r.number(r.unique("pitch", "freq"), freq)
 		r.word("note", note.String())
 		r.number("cents", cents)
@@ -24,10 +25,16 @@ func (o Options) pitch(r *record, p *pitch.Reading, partials bool) {
 			_, written := n.Written(note)
 			r.word("written", written)
 		}
-		if strings := n.Instrument.Strings; strings != nil {
-			i, cents := n.NearestOf(strings, freq)
-			r.word("string", strings[i].String())
-			r.number("string_cents", cents)
+		if n.Instrument.Strings != nil {
+			aim := n.AimAt(max(p.Centre(), 1))
+			if aim.String < 0 {
+				aim = n.NearestString(max(p.Centre(), 1))
+			}
+			r.word("string", aim.Note.String())
+			r.number("string_cents", aim.Cents)
+		}
+		if r.json {
+			writeVibrato(r, p)
 		}
 		if !partials || !r.json {
 			return
@@ -45,16 +52,76 @@ func (o Options) pitch(r *record, p *pitch.Reading, partials bool) {
 	})
 }
 
+func writeVibrato(r *record, p *pitch.Reading) {
+	r.optional("vibrato", p.Vibrato != pitch.Vibrato{}, func() {
+		r.number(r.unique("pitch_vibrato", "rate"), p.Vibrato.Rate)
+		r.number(r.unique("pitch_vibrato", "cents"), p.Vibrato.Cents)
+		r.number(r.unique("pitch_vibrato", "centre"), p.Vibrato.Centre)
+	})
+}
+
+// afterAll writes what comes after all older fields: in CSV the note's vibrato, and in JSON the strings.
+func (o Options) afterAll(r *record, p *pitch.Reading, freqs []float64) {
+	if o.Pitch && !r.json {
+		writeVibrato(r, p)
+	}
+	if !r.json || o.Notation.Instrument.Strings == nil {
+		return
+	}
+	r.open("strings", '[')
+	for i, note := range o.Notation.Instrument.Strings {
+		r.open("", '{')
+		r.word("string", note.String())
+		r.number("cents", o.stringCents(i, freqs))
+		r.close('}')
+	}
+	r.close(']')
+}
+
+// stringCents is not finite for a string that is not heard.
+func (o Options) stringCents(i int, freqs []float64) float64 {
+	if i >= len(freqs) {
+		return math.NaN()
+	}
+	return o.Notation.AimAtString(i, freqs[i]).Cents
+}
+
+// stringsText lists the strings with their cents, if more than one is heard.
+func (o Options) stringsText(freqs []float64) string {
+	var cells []string
+	for i, freq := range freqs {
+		if freq > 0 {
+			_, name := o.Notation.Written(o.Notation.Instrument.Strings[i])
+			cells = append(cells, name+" "+units.Signed(o.stringCents(i, freqs), 1))
+		}
+	}
+	if len(cells) < 2 {
+		return ""
+	}
+	return "  strings: " + strings.Join(cells, ", ") + " cents"
+}
+
+// Vibrato says how a pitch swings.
+func Vibrato(cents, rate float64) string {
+	return fmt.Sprintf("vibrato ±%s cents at %s Hz", units.Fixed(cents, units.Decimals(cents/10, 1)), units.Fixed(rate, units.Decimals(rate/10, 2)))
+}
+
 // pitchText is a note in a few words.
 func (o Options) pitchText(p *pitch.Reading) string {
 	n := o.Notation
-	name, cents := n.Name(p.Freq, p.FreqSD)
+	name, cents := n.Name(p.Centre(), p.FreqSD)
 	freq, doubt := units.Measured(p.Freq, p.FreqSD)
 	text := fmt.Sprintf("%s %s cents, %s ± %s Hz", name, cents, freq, doubt)
-	if strings := n.Instrument.Strings; strings != nil {
-		i, off := n.NearestOf(strings, p.Freq)
-		_, name := n.Written(strings[i])
-		text += fmt.Sprintf("; %s cents from the %s string", units.Cents(off, p.Freq, p.FreqSD), name)
+	if n.Instrument.Strings != nil || n.Locked {
+		aim := n.AimAt(p.Centre())
+		_, name := n.Written(aim.Note)
+		if aim.String >= 0 {
+			name = "the " + name + " string"
+		}
+		text += fmt.Sprintf("; %s cents from %s", units.Cents(aim.Cents, p.Freq, p.FreqSD), name)
+	}
+	if v := p.Vibrato; v.Rate > 0 {
+		text += "; " + Vibrato(v.Cents, v.Rate)
 	}
 	return text
 }

@@ -110,7 +110,10 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 	}}, part{each: func(i int) {
 		o.offset(r, at(s.Tones, i).Freq)
 		writeCourse(r, at(s.Tones, i))
-	}}, part{once: func() { o.flutter(r, s.Flutter) }})
+	}}, part{once: func() {
+		o.flutter(r, s.Flutter)
+		o.afterAll(r, &s.Pitch, s.Strings)
+	}})
 }
 
 // writeCourse writes how a tone changes, and its place in a series.
@@ -177,6 +180,9 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 		return o.appendNote(o.appendFlutter(append(dst, '\n'), s.Flutter), &s.Pitch)
 	}
 	dst = s.appendCaveat(o.appendTones(dst, s))
+	if text := o.stringsText(s.Strings); text != "" {
+		dst = fmt.Appendf(dst, "\n%s\n", text)
+	}
 	if d := s.distortion(); o.Distortion && d.Signal > 0 {
 		dst = append(appendDistortion(append(dst, "\n  tone 1:"...), d), '\n')
 	}

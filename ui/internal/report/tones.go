@@ -104,7 +104,7 @@ func Remark(tones []track.Tone, i int) string {
 	case headOf(tones, i) != i:
 		return ""
 	case t.Vibrato != track.Vibrato{}:
-		return fmt.Sprintf("vibrato ±%s cents at %s Hz", units.Rough(t.Vibrato.Cents), units.Rough(t.Vibrato.Rate))
+		return Vibrato(t.Vibrato.Cents, t.Vibrato.Rate)
 	case math.Abs(t.To-t.From) > plain*t.Freq:
 		return fmt.Sprintf("glides from %s to %s Hz", units.Rough(t.From), units.Rough(t.To))
 	}
