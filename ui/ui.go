@@ -71,6 +71,7 @@ func (c Config) engineConfig() engine.Config {
 			return engine.Input(in), err
 		},
 		Controls: engine.Controls{Settings: c.Settings, Channel: c.Channel, Needs: kinds[c.View].Needs},
+		Guide:    c.Notation.Guide(),
 		Start:    c.Start, Duration: c.Duration, Hop: c.Hop, Reference: c.Reference,
 		OpenFile: c.OpenFile, OpenDevice: c.OpenDevice, OnLoad: c.OnLoad,
 	}

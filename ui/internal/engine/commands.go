@@ -5,6 +5,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp"
+	"finetone/dsp/pitch"
 )
 
 // Command is something for the engine to do in its own goroutine. This file has them all.
@@ -35,7 +36,7 @@ type Stretch struct{ From, To float64 }
 
 func (c Controls) apply(e *Engine) {
 	if c.Channel != e.controls.Channel {
-		e.meter.traces, e.meter.detector, e.meter.counter = traces{}, nil, nil
+		e.meter.traces, e.meter.tuner, e.meter.counter = traces{}, nil, nil
 		if err := e.feed.setChannel(c.Channel); err != nil {
 			e.tell(e.feed.Info.Name+": "+err.Error(), true)
 		}
@@ -45,6 +46,11 @@ func (c Controls) apply(e *Engine) {
 	}
 	e.controls = c
 }
+
+// ListenFor says what the player means to tune.
+type ListenFor struct{ pitch.Guide }
+
+func (c ListenFor) apply(e *Engine) { e.config.Guide = c.Guide }
 
 // SeekTo centres the frame on a time, or as near as the source allows.
 type SeekTo struct{ Seconds float64 }

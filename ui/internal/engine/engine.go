@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"finetone/audio"
+	"finetone/dsp/pitch"
 )
 
 // Input is a source to show.
@@ -29,6 +30,8 @@ type Config struct {
 	Start, Duration float64 // seconds, of the first source; a Duration of 0 is all
 	Hop             int     // samples; 0 is the default
 	Reference       float64 // Hz; the tone to select at first, or 0
+
+	Guide pitch.Guide // what the player means to tune
 
 	// OpenFile also opens a playing file a second time, to scan it.
 	OpenFile   func(path string) (audio.Source, error)

@@ -18,8 +18,7 @@ import (
 type meter struct {
 	analyzer  *dsp.Analyzer
 	settings  dsp.Settings
-	detector  *pitch.Detector
-	follower  pitch.Follower
+	tuner     *pitch.Tuner // made by tunerFor, before the samples that it needs are asked for
 	selection selection
 	counter   *track.Counter   // of the selected tone; nil when it is to start again
 	magnifier *track.Magnifier // nil until it is needed
@@ -60,10 +59,7 @@ func (m *meter) measure(in *measure.Input, c Controls, frame audio.Frame, truth 
 	r.Power, r.Held = m.traces.add(power, r.Time, frame.Flags, c)
 	r.Floor = noiseFloor(r.Power)
 	if c.Needs.Pitch {
-		if m.detector == nil {
-			m.detector = pitch.NewDetector(s.Rate)
-		}
-		r.Pitch = m.follower.Next(r.Time, m.detector.Hear(frame.Past, frame.End()))
+		r.Hear(m.tuner, frame)
 	}
 	if m.keepsPast && frame.Flags.Broken() {
 		m.recent.Add(r.Time, nil, 0, nil)
@@ -80,6 +76,14 @@ func (m *meter) measure(in *measure.Input, c Controls, frame audio.Frame, truth 
 		r.closeUp = m.closeUp(r, truth)
 	}
 	return r, nil
+}
+
+func (m *meter) tunerFor(rate float64, guide pitch.Guide) *pitch.Tuner {
+	if m.tuner == nil {
+		m.tuner = pitch.NewTuner(rate)
+	}
+	m.tuner.SetGuide(guide)
+	return m.tuner
 }
 
 // count measures the selected tone over the time that it has held, if that is long enough.

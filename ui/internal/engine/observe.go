@@ -4,14 +4,13 @@ import (
 	"math"
 
 	"finetone/dsp"
-	"finetone/dsp/pitch"
 )
 
 // lookBack is how many samples a measurement uses.
 func (e *Engine) lookBack() int {
 	s := e.feed.Settings
 	if e.controls.Needs.Pitch {
-		return max(s.Size, pitch.History(s.Rate))
+		return max(s.Size, e.meter.tunerFor(s.Rate, e.config.Guide).History())
 	}
 	return s.Size
 }

@@ -80,7 +80,10 @@ func (c *Context) Say(text string) { c.say(text) }
 func (c *Context) Notation() notation.Notation { return c.notation }
 
 // SetNotation changes it for every view.
-func (c *Context) SetNotation(n notation.Notation) { c.notation = n }
+func (c *Context) SetNotation(n notation.Notation) {
+	c.notation = n
+	c.send(engine.ListenFor{Guide: n.Guide()})
+}
 
 // Reference is a nominal frequency in Hz to show offsets from, or 0.
 func (c *Context) Reference() float64 { return c.reference }

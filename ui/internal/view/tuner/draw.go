@@ -2,65 +2,15 @@ package tuner
 
 import (
 	"math"
+	"slices"
 
-	"finetone/dsp/pitch"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
 	"finetone/ui/internal/view"
 )
 
-const (
-	needleCents = 50 // at either end of the scale
-	inTuneCents = 1.0
-)
-
-// verdict is how a reading stands to its target, as the tuner shows it.
-type verdict struct {
-	*pitch.Reading // nil if there is none to show
-	target         pitch.Note
-	cents          float64
-	inTune, faded  bool
-	ink            chart.Ink
-}
-
-func (t *tuner) verdict() verdict {
-	r, age := t.note()
-	v := verdict{Reading: r, target: t.target, ink: chart.Faint}
-	if r == nil {
-		return v
-	}
-	v.target, v.cents = t.aim(r.Freq)
-	v.inTune, v.faded = math.Abs(v.cents) <= inTuneCents, age > brightFor
-	switch {
-	case age > dimFor:
-	case v.faded:
-		v.ink = chart.Dim
-	case v.inTune:
-		v.ink = chart.Good
-	default:
-		v.ink = chart.Chosen
-	}
-	return v
-}
-
-// advice says which way to turn, in words and arrows as well as colour.
-func (v verdict) advice() chart.Phrase {
-	text := "▼ sharp: tune down ▼"
-	switch {
-	case v.Reading == nil:
-		return chart.Dim.Say("play a note")
-	case v.inTune:
-		text = "━━ IN TUNE ━━"
-	case v.cents < 0:
-		text = "▲ flat: tune up ▲"
-	}
-	if v.faded {
-		text = "(" + text + ")"
-	}
-	return v.ink.Say(text)
-}
-
-func (v verdict) centsText() string { return units.Cents(v.cents, v.Freq, v.FreqSD) }
+const needleCents = 50 // at either end of the scale
 
 // Draw stacks the note, the needle and the strobe over the history and the
 // partials. As the room shrinks those two go first, then the strobe.
@@ -82,7 +32,7 @@ func (t *tuner) Draw(body chart.Area) {
 	roomy := min(body.H/20, 1)
 	body.CutBottom(roomy)
 	if t.ctx.Notation().Instrument.Strings != nil {
-		t.drawStrings(body.CutBottom(1), v)
+		t.drawStrings(body.CutBottom(1+min(body.H/12, 1)), v)
 		body.CutBottom(roomy)
 	}
 	gauges := body.Inset(max(0, body.W-141)/2, 0)
@@ -99,12 +49,15 @@ func (t *tuner) drawTuning(row chart.Area) {
 	for _, text := range t.ctx.Notation().Describe() {
 		phrases = append(phrases, chart.Plain.Say(text))
 	}
-	if t.locked {
-		_, name := t.ctx.Notation().Written(t.target)
+	if n := t.ctx.Notation(); n.Locked {
+		_, name := n.Written(n.Target)
 		phrases = append(phrases, chart.Chosen.Say("locked to "+name))
 	}
 	if name := t.ctx.Notation().Instrument.Name; name != "" {
 		phrases = append(phrases, chart.Plain.Say(name))
+	}
+	if t.tolerance() != 1 {
+		phrases = append(phrases, chart.Plain.Say("within "+units.Rough(t.tolerance())+" ¢"))
 	}
 	used := row.Write(0, 0, row.Fitting(row.W, view.Dot, phrases...))
 	if !math.IsInf(t.ctx.Now().Level, 0) {
@@ -114,17 +67,27 @@ func (t *tuner) drawTuning(row chart.Area) {
 
 // drawNote shows the target's name as large as fits, and its cents beside it.
 func (t *tuner) drawNote(area chart.Area, v verdict) {
-	letter, name := "-", ""
-	if v.Reading != nil || t.locked {
-		letter, name = t.ctx.Notation().Written(v.target)
+	n, letter, name := t.ctx.Notation(), "-", ""
+	if v.Reading != nil || n.Locked {
+		letter, name = n.Written(v.Note)
 	}
 	words := []chart.Phrase{v.advice()}
 	if v.Reading != nil {
-		freq, _ := units.Measured(v.Freq, v.FreqSD)
-		words = []chart.Phrase{v.ink.Say(name+" "+v.centsText()).Then(chart.Dim, " ¢"), v.advice(), view.WithUnit(freq, "Hz")}
-		if heard, _ := t.ctx.Notation().Nearest(v.Freq); heard != v.target {
-			_, other := t.ctx.Notation().Written(heard)
-			words = append(words, view.Labelled("nearest to", other))
+		note, _ := n.Nearest(v.Centre())
+		heardLetter, heard := n.Written(note)
+		words = append(words, view.WithUnit(units.Fixed(v.Centre(), v.decimals+1), "Hz"))
+		if v.doubtful {
+			words = slices.Insert(words, 0, view.Labelled("hears", heard))
+		} else {
+			words = slices.Insert(words, 0, v.ink.Say(name+" "+v.centsText()).Then(chart.Dim, " ¢"))
+		}
+		if v.doubtful && !n.Locked {
+			letter, name = heardLetter, heard
+		} else if note != v.Note && !v.doubtful {
+			words = append(words, view.Labelled("nearest to", heard))
+		}
+		if v.Vibrato.Rate > 0 {
+			words = slices.Insert(words, 2, chart.Plain.Say(report.Vibrato(v.Vibrato.Cents, v.Vibrato.Rate)))
 		}
 	}
 	line := area.CutBottom(1)
@@ -142,35 +105,17 @@ func (t *tuner) drawNote(area chart.Area, v verdict) {
 	top, octave := (area.H-font.Rows())/2, name[min(len(letter), len(name)):]
 	base := top + font.Rows() - small.Rows()
 	left := area.W/2 - (font.Width(letter)+gap+small.Width(octave))/2
-	beside := v.Reading != nil && small.Width("+00.00")+3*gap <= area.W/2
-	if area.W >= 60 && (beside || v.Reading == nil) {
+	beside := v.hasCents() && small.Width("+00.00")+3*gap <= area.W/2
+	if area.W >= 60 && (beside || !v.hasCents()) {
 		left = area.W/2 - 3*gap - small.Width(octave) - gap - font.Width(letter)
 	}
 	area.WriteBig(area.WriteBig(left, top, font, letter, v.ink)+gap, base, small, octave, v.ink)
 	if area.W >= 60 && beside {
 		cents := v.centsText()
-		if math.Abs(v.cents) >= 99.5 { // far from a string; there is no room for decimals, and no use
-			cents = units.Signed(v.cents, 0)
+		if math.Abs(v.Cents) >= 99.5 { // far from a string; there is no room for decimals, and no use
+			cents = units.Signed(v.Cents, 0)
 		}
 		end := area.WriteBig(area.W/2+3*gap, base, small, cents, v.ink)
 		area.Write(end+1, base+small.Rows()-1, chart.Dim.Say("¢"))
-	}
-}
-
-// drawStrings lists the instrument's strings, with the target in brackets. A click locks one.
-func (t *tuner) drawStrings(row chart.Area, v verdict) {
-	strings := t.ctx.Notation().Instrument.Strings
-	width := min(9, row.W/len(strings))
-	row.CutLeft((row.W - width*len(strings)) / 2)
-	for _, note := range strings {
-		_, name := t.ctx.Notation().Written(note)
-		cell, phrase := row.CutLeft(width), chart.Dim.Say(name)
-		if note == v.target && (v.Reading != nil || t.locked) {
-			phrase = v.ink.Say("[" + name + "]")
-		}
-		cell.WriteCentred(width/2, 0, phrase)
-		t.ctx.OnClick(cell, func(int, int) {
-			t.locked, t.target = !t.locked || t.target != note, note
-		})
 	}
 }

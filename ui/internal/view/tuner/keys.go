@@ -97,39 +97,45 @@ func (t *tuner) stepInstrument(direction int) {
 	if index(t.given.Name) < 0 {
 		all = slices.Insert(all, 1, t.given)
 	}
-	n.Instrument, t.locked = all[(index(n.Instrument.Name)+direction+len(all))%len(all)], false
+	n.Instrument, n.Locked = all[(index(n.Instrument.Name)+direction+len(all))%len(all)], false
+	t.ctx.SetNotation(n)
+}
+
+func (t *tuner) lock(locked bool, target pitch.Note) {
+	n := t.ctx.Notation()
+	n.Locked, n.Target = locked, target
 	t.ctx.SetNotation(n)
 }
 
 func (t *tuner) toggleLock() {
+	n := t.ctx.Notation()
 	switch r, _ := t.note(); {
-	case t.locked:
-		t.locked = false
+	case n.Locked:
+		t.lock(false, n.Target)
 	case r == nil:
 		t.ctx.Say("there is no note to lock; play one, or choose with the up and down keys")
 	default:
-		t.target, _ = t.aim(r.Freq)
-		t.locked = true
+		t.lock(true, n.AimAt(r.Centre()).Note)
 	}
 }
 
 // stepTarget locks the next string, or without an instrument the next semitone. Up is -1.
 func (t *tuner) stepTarget(direction int) {
-	strings := t.ctx.Notation().Instrument.Strings
-	if r, _ := t.note(); !t.locked && r != nil {
-		t.target, _ = t.aim(r.Freq)
-	} else if !t.locked {
-		t.locked, t.target = true, append(slices.Clip(strings), pitch.A4)[0]
+	n := t.ctx.Notation()
+	strings, target := n.Instrument.Strings, n.Target
+	if r, _ := t.note(); !n.Locked && r != nil {
+		target = n.AimAt(r.Centre()).Note
+	} else if !n.Locked {
+		t.lock(true, append(slices.Clip(strings), pitch.A4)[0])
 		return
 	}
-	t.locked = true
-	const lowest, highest = 21, 108 // A0 and C8
-	switch next := t.target - pitch.Note(direction); {
+	switch next := target - pitch.Note(direction); {
 	case strings != nil:
-		t.target = view.Cycle(slices.Compact(slices.Sorted(slices.Values(strings))), t.target, -direction)
-	case next < lowest || next > highest:
+		target = view.Cycle(slices.Compact(slices.Sorted(slices.Values(strings))), target, -direction)
+	case next < notation.LowestTarget || next > notation.HighestTarget:
 		t.ctx.Say("the targets go from A0 to C8")
 	default:
-		t.target = next
+		target = next
 	}
+	t.lock(true, target)
 }

@@ -27,10 +27,10 @@ func drawNeedle(area chart.Area, v verdict) {
 	}
 	labels.Set(column(0), 0, '0', chart.Strong)
 	scale.Set(column(0), 0, '┼', chart.Strong)
-	if v.Reading == nil {
+	if !v.hasCents() {
 		return
 	}
-	x := column(v.cents)
+	x := column(v.Cents)
 	scale.Sub(min(x, column(0)), 0, max(x-column(0), column(0)-x)+1, 1).Fill('━', v.ink)
 	scale.Set(x, 0, '█', v.ink)
 	area.Sub(x, 0, 1, area.H).Fill('█', v.ink)
@@ -50,7 +50,7 @@ func (t *tuner) drawStrobe(area chart.Area, v verdict) {
 	area.CutRight(7)
 	for y := range area.H {
 		speed, ink := math.Pow10(y), v.ink
-		if v.Reading != nil && speed*math.Abs(v.cents) > needleCents && y > 0 {
+		if v.Reading != nil && speed*math.Abs(v.Cents) > needleCents && y > 0 {
 			ink = chart.Faint // too fast for the frame rate to show its direction
 		}
 		lit := func(x float64) int {

@@ -2,6 +2,7 @@
 package tuner
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -25,9 +26,7 @@ type tuner struct {
 	ctx   *view.Context
 	given notation.Instrument // the one that the viewer started with
 	memory
-
-	locked bool
-	target pitch.Note // while locked
+	ticks ticks
 }
 
 // memory is what the view keeps from snapshot to snapshot.
@@ -35,7 +34,10 @@ type memory struct {
 	last    pitch.Reading // the latest that had a note
 	heard   float64       // when that was, in seconds
 	history []heardPitch
-	drift   float64 // the strobe's position: cents times seconds
+	drift   float64      // the strobe's position: cents times seconds
+	aimed   notation.Aim // of last
+	inTune  latch
+	strings []float64 // Hz, as the engine last heard them
 }
 
 type heardPitch struct{ time, freq float64 } // freq is NaN where there was no note
@@ -56,32 +58,31 @@ func (t *tuner) Follow(newSource bool) {
 	if newSource || !s.Measured() || step < 0 || step > faintFor {
 		t.memory, step = memory{}, 0
 	}
+	if newSource {
+		t.ticks = ticks{}
+	}
 	if !s.Measurement().HasPitch {
 		return
 	}
 	freq := math.NaN()
 	if heard := s.Measurement().Pitch; heard.Sounds() {
-		t.last, t.heard, freq = heard, s.Time, heard.Freq
-		_, cents := t.aim(freq)
-		t.drift += step * min(max(cents, -needleCents), needleCents)
+		t.last, t.heard, freq = heard, s.Time, heard.Centre()
+		aim := t.ctx.Notation().AimAt(freq)
+		if aim.Freq != t.aimed.Freq {
+			t.inTune = latch{}
+		}
+		t.aimed = aim
+		t.inTune.follow(s.Time, aim.Cents, t.tolerance(), 0)
+		t.drift += step * min(max(aim.Cents, -needleCents), needleCents)
 	}
+	t.strings = s.Measurement().Strings
+	t.ticks.follow(t.ctx.Notation(), s.Time, t.strings, t.tolerance())
 	t.history = slices.DeleteFunc(t.history, func(h heardPitch) bool { return h.time < s.Time-historySeconds || h.time == s.Time })
 	t.history = append(t.history, heardPitch{s.Time, freq})
 }
 
-// aim is the note to tune a frequency to, and how many cents above it that is: the
-// locked one, the nearest string, or the nearest note.
-func (t *tuner) aim(freq float64) (pitch.Note, float64) {
-	n := t.ctx.Notation()
-	targets := n.Instrument.Strings
-	if t.locked {
-		targets = []pitch.Note{t.target}
-	} else if targets == nil {
-		return n.Nearest(freq)
-	}
-	i, cents := n.NearestOf(targets, freq)
-	return targets[i], cents
-}
+// tolerance is how many cents from its target a note is in tune.
+func (t *tuner) tolerance() float64 { return cmp.Or(t.ctx.Notation().Tolerance, 1) }
 
 // note is the reading on show, if any, and the seconds since it was heard.
 func (t *tuner) note() (r *pitch.Reading, age float64) {
@@ -98,7 +99,7 @@ func (t *tuner) DrawSmall(screen chart.Area) { t.drawNote(screen, t.verdict()) }
 func (t *tuner) Capture() (view.Capture, bool) {
 	capture := t.ctx.CaptureFrame()
 	if v := t.verdict(); v.Reading != nil {
-		_, name := t.ctx.Notation().Written(v.target)
+		_, name := t.ctx.Notation().Written(v.Note)
 		capture.Moment += ": " + name + " " + v.centsText() + " cents"
 	}
 	return capture, true

@@ -1,0 +1,97 @@
+package tuner
+
+import (
+	"math"
+
+	"finetone/dsp/pitch"
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/notation"
+	"finetone/ui/internal/units"
+)
+
+// latch is whether a note is in tune, with hysteresis. A real string wavers by a good part of a
+// cent, and would otherwise go in and out several times a second.
+type latch struct {
+	on, known bool
+	agreed    float64 // when a reading last agreed with it, in seconds
+}
+
+// follow takes a reading. It must be in tune for so many seconds at first to count as that.
+func (l *latch) follow(time, cents, tolerance, atFirst float64) {
+	const (
+		margin, farOut = 0.5, 3.0  // cents beyond the tolerance
+		enter, leave   = 0.15, 0.5 // seconds
+	)
+	beyond := math.Abs(cents) - tolerance
+	if !l.known || time < l.agreed {
+		*l = latch{beyond <= 0 && atFirst == 0, true, time}
+	}
+	switch {
+	case l.on && beyond <= margin, !l.on && beyond > 0:
+		l.agreed = time
+	case l.on && (time > l.agreed+leave || beyond > farOut && atFirst == 0), !l.on && time > l.agreed+max(enter, atFirst):
+		l.on, l.agreed = !l.on, time
+	}
+}
+
+// verdict is how a reading stands to its target, as the tuner shows it.
+type verdict struct {
+	*pitch.Reading // nil if there is none to show
+	notation.Aim
+	decimals      int // of the cents
+	inTune, faded bool
+	doubtful      bool // it may be an octave of the target, or another string
+	ink           chart.Ink
+}
+
+func (t *tuner) verdict() verdict {
+	n := t.ctx.Notation()
+	r, age := t.note()
+	v := verdict{Reading: r, Aim: notation.Aim{Note: n.Target}, decimals: t.decimals(), ink: chart.Faint}
+	if r == nil {
+		return v
+	}
+	v.Aim, v.faded = n.AimAt(r.Centre()), age > brightFor
+	v.doubtful = n.Guide().MayBeAnother(r.Centre(), v.Aim.Freq)
+	v.inTune = t.inTune.on
+	if v.Aim.Freq != t.aimed.Freq { // the tuning has changed since the reading
+		v.inTune = math.Abs(v.Cents) <= t.tolerance()
+	}
+	switch {
+	case age > dimFor:
+	case v.faded, v.doubtful:
+		v.ink = chart.Dim
+	case v.inTune:
+		v.ink = chart.Good
+	default:
+		v.ink = chart.Chosen
+	}
+	return v
+}
+
+// decimals are fixed, so that the numbers do not jump about: enough to show a tenth of the tolerance.
+func (t *tuner) decimals() int { return max(1, units.Decimals(t.tolerance()/10, 2)) }
+
+// advice says which way to turn, in words and arrows as well as colour.
+func (v verdict) advice() chart.Phrase {
+	text := "▼ sharp: tune down ▼"
+	switch {
+	case v.Reading == nil:
+		return chart.Dim.Say("play a note")
+	case v.doubtful:
+		text = "an octave or another string: pluck again"
+	case v.inTune:
+		text = "━━ IN TUNE ━━"
+	case v.Cents < 0:
+		text = "▲ flat: tune up ▲"
+	}
+	if v.faded {
+		text = "(" + text + ")"
+	}
+	return v.ink.Say(text)
+}
+
+// hasCents reports whether there is a distance from the target to show.
+func (v verdict) hasCents() bool { return v.Reading != nil && !v.doubtful }
+
+func (v verdict) centsText() string { return units.Signed(v.Cents, v.decimals) }
