@@ -265,5 +265,5 @@ func (r *Reading) isInvented() bool {
 		}
 		before = p.Number
 	}
-	return neighbours < max(leastRun, len(partials)/3) && !(partials[0].Number == 1 && neighbours > 0)
+	return neighbours < max(leastRun, len(partials)/3) && (partials[0].Number > 1 || neighbours == 0)
 }

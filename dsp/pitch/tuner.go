@@ -109,8 +109,9 @@ const (
 	// periodic is the strength from which the brief window's period is believed.
 	periodic = 0.8
 
-	// A period is a note by itself from this strength, up to this many Hz.
-	sung, highestSung = 0.85, 1500
+	// A period replaces a note from the strength sung. After silence it may fill only half the
+	// window, and needs only starting, if it is under highestSung, in Hz.
+	sung, starting, highestSung = 0.85, 0.65, 1500
 
 	// glissando is the most cents that a note moves from step to step and is the same sound.
 	glissando = 250
@@ -125,7 +126,7 @@ const (
 // takePeriod lets the brief window's period move the note, or replace one that has stopped.
 func (t *Tuner) takePeriod(p period, short *window, now float64) {
 	h := &t.held
-	if p.strength < periodic {
+	if p.strength < periodic && (h.Sounds() || p.strength < starting) {
 		return
 	}
 	if apart := math.Abs(Cents(h.Freq, p.freq)); apart < glissando {
@@ -137,7 +138,7 @@ func (t *Tuner) takePeriod(p period, short *window, now float64) {
 		}
 		return
 	}
-	if p.strength < sung || p.freq > highestSung && !h.Sounds() || h.Sounds() && short.remains(&h.Reading, p.freq) > gone {
+	if p.freq > highestSung && !h.Sounds() || h.Sounds() && (p.strength < sung || short.remains(&h.Reading, p.freq) > gone) {
 		return
 	}
 	note := short.follow(&Reading{Freq: p.freq}, sway)

@@ -85,7 +85,7 @@ func (s openString) wave(t *testing.T) wave {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer src.Close()
+	defer src.Close() //nolint:errcheck // it is only read
 	info := src.Info()
 	samples := make([]float64, int(info.Samples)*info.Channels)
 	for n, rest := 1, samples; n > 0 && len(rest) > 0; rest = rest[n*info.Channels:] {
@@ -151,7 +151,8 @@ func TestRecordedStringsKeepTheirNames(t *testing.T) {
 					right++
 				}
 				if i >= 2 && f.is(s.note) && heard[i-2].is(s.note) {
-					squares, pairs = squares+math.Pow(f.Pitch.Cents-heard[i-2].Pitch.Cents, 2), pairs+1
+					step := f.Pitch.Cents - heard[i-2].Pitch.Cents
+					squares, pairs = squares+step*step, pairs+1
 				}
 			}
 			wrong, frames, steps = wrong+misnamed, frames+float64(len(heard)), append(steps, math.Sqrt(squares/pairs))

@@ -32,7 +32,10 @@ const (
 )
 
 // The notes that can be targets: A0 and C8.
-const LowestTarget, HighestTarget pitch.Note = 21, 108
+const (
+	LowestTarget  pitch.Note = 21
+	HighestTarget pitch.Note = 108
+)
 
 // Default is concert pitch with sharps, and no instrument.
 func Default() Notation { return Notation{Tuning: pitch.Standard()} }
