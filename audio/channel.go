@@ -94,3 +94,47 @@ func (c *chooser) listen(block []float64) {
 		}
 	}
 }
+
+// watch compares the channels after one has been chosen, in case that was only the noisiest.
+type watch struct {
+	skip          int // values until the next that is looked at
+	count         float64
+	sums, squares []float64 // by channel
+}
+
+func newWatch(channels int) *watch {
+	return &watch{sums: make([]float64, channels), squares: make([]float64, channels)}
+}
+
+// listen returns the channel that has had far more energy than the chosen one, or else that.
+func (w *watch) listen(block []float64, chosen Channel) Channel {
+	const (
+		every = 37 // samples; a prime, so that few tones look still
+		span  = 64 // of those, between judgements
+		far   = 20 // in energy: 13 dB
+	)
+	channels := len(w.sums)
+	for ; w.skip < len(block); w.skip += every * channels {
+		for ch, s := range block[w.skip:][:channels] {
+			if s >= -hugest && s <= hugest {
+				w.sums[ch], w.squares[ch] = w.sums[ch]+s, w.squares[ch]+s*s
+			}
+		}
+		w.count++
+		if int(w.count)%span != 0 {
+			continue
+		}
+		energy := func(ch int) float64 { return w.squares[ch] - w.sums[ch]*w.sums[ch]/w.count }
+		loudest := 0
+		for ch := range channels {
+			if energy(ch) > energy(loudest) {
+				loudest = ch
+			}
+		}
+		if energy(loudest) > far*energy(int(chosen)-1) && energy(loudest) > 1e-12*w.squares[loudest] {
+			return Channel(loudest + 1)
+		}
+	}
+	w.skip -= len(block)
+	return chosen
+}

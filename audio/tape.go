@@ -18,6 +18,7 @@ type Tape struct {
 	info    Info
 	channel Channel
 	chooser *chooser  // nil once the channel is settled
+	watch   *watch    // nil unless Auto has settled, and has not warned since
 	pending []float64 // interleaved samples that are not on the tape yet
 
 	store   []float64
@@ -48,7 +49,7 @@ func (t *Tape) SetChannel(channel Channel) error {
 	if channel < Mix || int(channel) > t.info.Channels {
 		return fmt.Errorf("has no channel %d, only %d", channel, t.info.Channels)
 	}
-	t.channel, t.chooser = channel, nil
+	t.channel, t.chooser, t.watch = channel, nil, nil
 	if channel == Auto {
 		t.channel = 1
 		if t.info.Channels > 1 {
@@ -182,12 +183,25 @@ func (t *Tape) take(all bool) {
 		if chooser != nil {
 			t.squares = chooser.squares[t.channel-1]
 			if chooser.decided() {
-				t.chooser = nil
+				t.chooser, t.watch = nil, newWatch(channels)
 			}
+		} else if t.watch != nil {
+			t.warnOfLouder(block)
 		}
 		rest = rest[len(block):]
 	}
 	t.pending = t.pending[:copy(t.pending, rest)]
+}
+
+func (t *Tape) warnOfLouder(block []float64) {
+	louder := t.watch.listen(block, t.channel)
+	if louder == t.channel {
+		return
+	}
+	t.watch = nil
+	if t.Warn != nil {
+		t.Warn(Warning{Text: fmt.Sprintf("channel %d has become far louder than channel %d, which is the one measured; try --channel %[1]d", louder, t.channel)})
+	}
 }
 
 func (t *Tape) inspect(fresh int) {

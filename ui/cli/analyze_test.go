@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"
@@ -177,6 +178,20 @@ func TestATableOfFramesSaysWhenItsTonesAreAPoorAccount(t *testing.T) {
 		}
 		if table := run("analyze", path).stdout; strings.Contains(table, "tones hold") {
 			t.Errorf("measured whole, the tones should be all of it:\n%s", table)
+		}
+	}
+}
+
+func TestAChannelThatStartsLateIsNamed(t *testing.T) {
+	path := saveWAV(t, 8000, 24, 6, hiss(1e-3), hiss(5e-4), during(3, 6, tone(1000, 0.1)))
+	for _, args := range [][]string{{"analyze"}, {"analyze", "--track"}, {"plot", "-o", filepath.Join(t.TempDir(), "a.svg")}} {
+		if r := run(append(args, path)...); strings.Count(r.stderr, "--channel 3") != 1 {
+			t.Errorf("%v: %q", args, r.stderr)
+		}
+	}
+	for _, args := range [][]string{{"--channel", "1", path}, {saveWAV(t, 8000, 24, 6, tone(440, 0.1), during(3, 6, tone(1000, 0.3)))}} {
+		if r := run(append([]string{"analyze"}, args...)...); r.stderr != "" {
+			t.Errorf("%v: %q", args, r.stderr)
 		}
 	}
 }
