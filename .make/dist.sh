@@ -9,7 +9,13 @@ trap 'rm -rf "$work"' EXIT
 
 name=finetone-$version-$(go env GOOS)-$(go env GOARCH)
 cp -R "$tree" "$work/$name"
-tar -czf "$out/$name.tar.gz" --owner=0 --group=0 -C "$work" "$name"
+# Each kind of tar has its own way to give the files to root.
+case $(tar --version 2>/dev/null) in
+*GNU*) set -- --owner=0 --group=0 ;;
+*bsdtar*) set -- --uid 0 --gid 0 ;;
+*) set -- ;;
+esac
+COPYFILE_DISABLE=1 tar -czf "$out/$name.tar.gz" "$@" -C "$work" "$name"
 echo "wrote $out/$name.tar.gz"
 
 if ! command -v dpkg-deb >/dev/null; then

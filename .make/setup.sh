@@ -17,12 +17,21 @@ as_root() {
 	fi
 }
 
-# Recommended packages are left out: they would bring in a sound server.
+# PortAudio's headers need those of either JACK. Left to choose, apt may replace the JACK that is there.
+jack_headers() {
+	for pair in libjack0:libjack-dev libjack-jackd2-0:libjack-jackd2-dev; do
+		if dpkg-query -W -f '${Status}' "${pair%:*}" 2>/dev/null | grep -q 'ok installed'; then
+			echo "${pair#*:}"
+		fi
+	done
+}
+
+# Nothing is ever removed. Recommended packages are left out: they would bring in a sound server.
 install_headers() {
 	if command -v apt-get >/dev/null; then
 		as_root apt-get update -qq
-		as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-			portaudio19-dev pkg-config gcc libc6-dev
+		as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends --no-remove \
+			portaudio19-dev $(jack_headers) pkg-config gcc libc6-dev
 	elif command -v dnf >/dev/null; then
 		as_root dnf install -y --setopt=install_weak_deps=False portaudio-devel pkgconf-pkg-config gcc
 	elif command -v pacman >/dev/null; then
