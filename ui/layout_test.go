@@ -191,7 +191,8 @@ func TestTheTerminalsAnswerIsNoKeys(t *testing.T) {
 	} {
 		var got tea.Msg
 		k := keyboard{send: func(msg tea.Msg) { got = msg }}
-		keys := string(k.sift([]byte("a\x1b[A"+answer[:9]))) + string(k.sift([]byte(answer[9:]+"q")))
+		k.sieve.Awaited = true
+		keys := string(k.sift(nil, []byte("a\x1b[A"+answer[:2]))) + string(k.sift(nil, []byte(answer[2:]+"q")))
 		if keys != "a\x1b[Aq" || got != want {
 			t.Errorf("%q left the keys %q, and sent %v", answer, keys, got)
 		}
@@ -233,5 +234,21 @@ func TestAFrameInColourLeavesNothingOfTheOneBefore(t *testing.T) {
 			t.Fatalf("after %s the terminal has\n%s\nand not\n%s", key, got, plain)
 		}
 		r.theme = r.appearance.theme()
+	}
+}
+
+func TestEveryUsualTerminalHasColour(t *testing.T) {
+	t.Setenv("COLORTERM", "")
+	t.Setenv("CLICOLOR", "")
+	for name, has := range map[string]bool{
+		"screen": true, "tmux": true, "rxvt-unicode": true, "xterm-256color": true, "putty": true, "dumb": false, "vt100": false, "xterm-mono": false, "": false,
+	} {
+		t.Setenv("TERM", name)
+		for _, refused := range []string{"", "1"} {
+			t.Setenv("NO_COLOR", refused)
+			if got := colourProfile(os.Stdout) != termenv.Ascii; got != (has && refused == "") {
+				t.Errorf("TERM=%s NO_COLOR=%s: colour is %v", name, refused, got)
+			}
+		}
 	}
 }

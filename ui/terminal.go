@@ -1,16 +1,17 @@
 package ui
 
 import (
-	"bytes"
 	"os"
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/muesli/termenv"
 
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/replies"
 )
 
 // Background is the kind of background that the terminal has.
@@ -34,66 +35,70 @@ type appearance struct {
 
 func (a appearance) theme() *chart.Theme { return chart.NewTheme(a.profile, !a.light, a.ascii) }
 
+// withoutColour matches the names of terminals that have none.
+var withoutColour = regexp.MustCompile(`^(|dumb|unknown|vt\d.*|.*-(m|mono))$`)
+
+// colourProfile gives 16 colours to the terminals that termenv does not know, such as screen,
+// tmux and rxvt. All but the oldest have them.
+func colourProfile(terminal *os.File) termenv.Profile {
+	output := termenv.NewOutput(terminal, termenv.WithTTY(true))
+	if profile := output.EnvColorProfile(); profile != termenv.Ascii || output.EnvNoColor() || withoutColour.MatchString(os.Getenv("TERM")) {
+		return profile
+	}
+	return termenv.ANSI
+}
+
 func detectAppearance(terminal *os.File, c Config) appearance {
 	// COLORFGBG ends in the background's number among the 16 colours.
 	hint := os.Getenv("COLORFGBG")
 	hinted := strings.HasSuffix(hint, ";7") || strings.HasSuffix(hint, ";15")
 	return appearance{
-		profile: termenv.NewOutput(terminal, termenv.WithTTY(true)).EnvColorProfile(),
+		profile: colourProfile(terminal),
 		light:   c.Background == Light || c.Background == AskTerminal && hinted,
 		ascii:   c.ASCII,
 	}
 }
 
-// backgroundQuery asks a terminal for its background colour. Nothing waits for the
-// answer: if one comes, keyboard finds it among the keys.
+// backgroundQuery asks a terminal for its background colour.
 const backgroundQuery = "\x1b]11;?\x1b\\"
 
 // backgroundIsLight is the answer, as a message.
 type backgroundIsLight bool
 
-// keyboard is the terminal's input without its answer to backgroundQuery, which Bubble
-// Tea would take for keys.
+var backgroundReply = regexp.MustCompile(`^\x1b\]11;rgba?:([[:xdigit:]]{2})[[:xdigit:]]*/([[:xdigit:]]{2})[[:xdigit:]]*/([[:xdigit:]]{2})`)
+
+// keyboard is the terminal's input without its replies, which Bubble Tea would take for keys.
 type keyboard struct {
 	*os.File
-	send   func(tea.Msg)
-	answer []byte // so far, while one is arriving
+	send  func(tea.Msg)
+	sieve replies.Sieve
+	read  [128]byte // with what the sieve holds back, that fits Bubble Tea's buffer
 }
-
-var (
-	answerStart  = []byte("\x1b]")
-	answerColour = regexp.MustCompile(`rgba?:([[:xdigit:]]{2})[[:xdigit:]]*/([[:xdigit:]]{2})[[:xdigit:]]*/([[:xdigit:]]{2})`)
-)
 
 func (k *keyboard) Read(p []byte) (int, error) {
-	n, err := k.File.Read(p)
-	return len(k.sift(p[:n])), err
+	n, err := k.File.Read(k.read[:min(len(k.read), max(1, len(p)-replies.Longest))])
+	return copy(p, k.sift(p[:0], k.read[:n])), err
 }
 
-// sift moves the keys to the front of what was read, and returns them.
-func (k *keyboard) sift(read []byte) []byte {
-	const longest = 48 // so that a stray start cannot swallow the keys for ever
-	keys := read[:0]
-	for i, b := range read {
-		if k.answer == nil && (!bytes.HasPrefix(read[i:], answerStart) || !bytes.HasPrefix(read[i+2:], []byte("1"))) {
-			keys = append(keys, b)
-			continue
-		}
-		k.answer = append(k.answer, b)
-		if b != '\a' && b != '\\' && len(k.answer) < longest {
-			continue
-		}
-		if parts := answerColour.FindSubmatch(k.answer); parts != nil {
-			lightness := 0.0
-			for c, share := range [...]float64{0.3, 0.6, 0.1} {
-				value, _ := strconv.ParseUint(string(parts[c+1]), 16, 8) // the pattern admits only hex
-				lightness += share * float64(value) / 0xff
-			}
-			k.send(backgroundIsLight(lightness > 0.5))
-		}
-		k.answer = nil
+// sift appends the keys among what was read, and sends the rest on as messages.
+func (k *keyboard) sift(keys, read []byte) []byte {
+	keys, answers := k.sieve.Sift(keys, read, time.Now())
+	for _, answer := range answers {
+		k.understand(answer)
 	}
 	return keys
+}
+
+func (k *keyboard) understand(reply string) {
+	if parts := backgroundReply.FindStringSubmatch(reply); parts != nil {
+		lightness := 0.0
+		for c, share := range [...]float64{0.3, 0.6, 0.1} {
+			value, _ := strconv.ParseUint(parts[c+1], 16, 8) // the pattern admits only hex
+			lightness += share * float64(value) / 0xff
+		}
+		k.sieve.Awaited = false
+		k.send(backgroundIsLight(lightness > 0.5))
+	}
 }
 
 // usualSize stands in for the 0x0 that a terminal reports when nobody has set its size.

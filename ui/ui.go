@@ -98,6 +98,7 @@ func Run(c Config, terminal *os.File) error {
 
 	m := newModel(c, e, detectAppearance(terminal, c))
 	if ask && c.Background == AskTerminal && m.appearance.profile != termenv.Ascii {
+		keys.sieve.Awaited = true
 		m.askBackground = func() tea.Msg {
 			_, _ = terminal.WriteString(backgroundQuery) // without an answer it stays dark
 			return nil
