@@ -29,6 +29,9 @@ type Info struct {
 	// Generated is true of a source that is computed. It never ends, and has no file
 	// that could be opened again.
 	Generated bool
+
+	// ClockPPM is the correction that [WithClock] has made to Rate.
+	ClockPPM float64
 }
 
 // Source is a stream of samples.

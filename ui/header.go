@@ -7,6 +7,7 @@ import (
 	"finetone/audio"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
+	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
 	"finetone/ui/internal/view"
 )
@@ -16,13 +17,18 @@ func (m *model) drawHeader(row chart.Area) {
 	level := m.levelMeter(min(max(row.W/14, 4), 16))
 	row.CutRight(row.Width(level)+2).Write(2, 0, level)
 
-	name, details := view.SourceName(s.Info), chart.Dim.Say("  "+units.Rate(s.Info.Rate)+"  ch "+s.Channel.String())
+	name, details := view.SourceName(s.Info), chart.Dim.Say("  "+units.Rate(s.Info.StatedRate())+"  ch "+s.Channel.String())
+	brief := chart.Dim.Say(" ch " + s.Channel.String())
+	if clock := report.ClockCorrection(s.Info); clock != "" {
+		details = details.Then(chart.Accent, "  "+clock)
+		brief = brief.Then(chart.Accent, strings.TrimPrefix(clock, "clock"))
+	}
 	needed := row.Width(details) + min(row.Width(chart.Plain.Say(name)), 16)
 	m.drawTabs(&row, needed)
 	if row.W >= needed+10 {
 		row.CutLeft(10).Write(0, 0, chart.Accent.Say("finetone"))
 	} else if row.W < needed {
-		details = chart.Dim.Say(" ch " + s.Channel.String())
+		details = brief
 	}
 	name = row.Shorten(name, row.W-row.Width(details))
 	row.Write(0, 0, append(chart.Strong.Say(name), details...))

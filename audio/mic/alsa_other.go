@@ -3,3 +3,5 @@
 package mic
 
 func unconfigured() bool { return false }
+
+func alsaRoute(string) route { return route{} }

@@ -72,22 +72,3 @@ func listed(devices []Device) string {
 	}
 	return strings.Join(names, ", ")
 }
-
-// channelsToTry is the channel counts to open a device with, best first. A sound
-// server or plug-in claims 32 or more and invents those that it lacks, so it gets two.
-func channelsToTry(d Device, needed int) []int {
-	best := d.Channels
-	if best >= 32 && d.Host == "ALSA" && !strings.Contains(d.Name, hardwareMark) {
-		best = max(2, needed)
-	}
-	counts := []int{best, needed, 2, 1}
-	counts = slices.DeleteFunc(counts, func(n int) bool { return n < max(1, needed) || n > d.Channels })
-	return slices.Compact(counts)
-}
-
-// ratesToTry is the rates to ask of a device, best first. Some refuse the very rate
-// that they call their own.
-func ratesToTry(d Device, asked float64) []float64 {
-	rates := []float64{asked, d.Rate, 48000, 44100, 96000, 32000, 22050, 16000, 8000}
-	return slices.Compact(slices.DeleteFunc(rates, func(r float64) bool { return r <= 0 }))
-}

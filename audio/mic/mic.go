@@ -43,10 +43,16 @@ func Devices() ([]Device, error) { return shared.devices() }
 // Open starts capturing. If it fails, a device that was open goes on, after a gap. The
 // full name of the device last opened means that one, and never another like it.
 //
-// The source's Read waits for samples. It returns a gap [audio.Warning] after an
-// overflow, and an error that is [ErrLost] when the device fails or stalls. The source is
-// an [audio.Rester].
-func Open(o Options) (audio.Source, error) { return shared.open(o) }
+// The source's Read waits for samples. Where some were lost it returns a gap [audio.Warning],
+// and then silence for as long. It returns an error that is [ErrLost] when the device fails or
+// stalls, and starting it again does not help. The source is an [audio.Rester].
+func Open(o Options) (audio.Source, error) {
+	s, err := shared.open(o)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
 
 // system is the seam between this package and PortAudio. Only the owner's goroutine
 // calls it.
@@ -54,14 +60,21 @@ type system interface {
 	// scan starts the system, or restarts it, which no stream may outlive.
 	scan() ([]Device, error)
 	open(d Device, channels int, rate float64) (stream, error)
+	route(d Device) route
 }
 
 type stream interface {
 	rate() float64
 
-	// read gives the interleaved samples that are ready, without waiting. They are
-	// valid until the next call. overflow is true if others were lost before them.
-	read() (samples []float32, overflow bool, err error)
+	// read gives the blocks that have arrived, without waiting. They are valid until the next call.
+	read() ([]block, error)
 
 	close()
+}
+
+// block is what a device delivered at one time.
+type block struct {
+	values   []float32 // interleaved
+	arrived  float64   // seconds, by the monotonic clock
+	overflow bool      // samples are known to be lost before these
 }

@@ -21,6 +21,7 @@ type fakeSystem struct {
 	grants  float64   // the rate that a stream then has, if not the one asked for
 
 	overflow, stalled bool
+	dry               bool // until a stream is opened
 	failure           error
 	stuck             chan struct{} // if set, closing a stream waits for it
 	streams           int           // that are open
@@ -48,11 +49,14 @@ func (f *fakeSystem) open(_ Device, channels int, rate float64) (stream, error) 
 		return nil, errors.New("invalid sample rate")
 	}
 	f.streams++
+	f.dry = false
 	if f.grants != 0 {
 		rate = f.grants
 	}
 	return &fakeStream{fakeSystem: f, channels: channels, granted: rate}, nil
 }
+
+func (*fakeSystem) route(Device) route { return route{} }
 
 type fakeStream struct {
 	*fakeSystem
@@ -62,22 +66,23 @@ type fakeStream struct {
 
 func (s *fakeStream) rate() float64 { return s.granted }
 
-func (s *fakeStream) read() (samples []float32, overflow bool, err error) {
+func (s *fakeStream) read() ([]block, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.stalled || s.failure != nil {
-		return nil, false, s.failure
+	if s.stalled || s.dry || s.failure != nil {
+		return nil, s.failure
 	}
-	overflow, s.overflow = s.overflow, false
+	overflow := s.overflow
+	s.overflow = false
 	if overflow {
 		s.position += 777
 	}
-	samples = make([]float32, 2048*s.channels)
+	samples := make([]float32, 2048*s.channels)
 	for i := s.channels - 1; i < len(samples); i += s.channels {
 		samples[i] = float32(0.5 * math.Sin(2*math.Pi*440*float64(s.position)/s.granted))
 		s.position++
 	}
-	return samples, overflow, nil
+	return []block{{samples, float64(s.position) / s.granted, overflow}}, nil
 }
 
 func (s *fakeStream) close() {
@@ -167,12 +172,28 @@ func TestAnyChannelOfAnInterface(t *testing.T) {
 	}
 }
 
-func TestAnOverflowOrARescanIsAGapAndCaptureGoesOn(t *testing.T) {
+func TestAnOverflowOrADryStreamIsAFilledGapAndCaptureGoesOn(t *testing.T) {
+	for name, interrupt := range map[string]func(*fakeSystem){
+		"overflow": func(f *fakeSystem) { f.overflow = true },
+		"dry":      func(f *fakeSystem) { f.dry = true },
+	} {
+		f := &fakeSystem{}
+		_, src := openFake(t, f, Options{})
+		l := listen(t, src, audio.Auto)
+		_, _ = l.hear(2)
+		f.change(func() { interrupt(f) })
+		gaps, err := l.hear(20)
+		if more, _ := l.hear(2); err != nil || gaps <= 3 || more != 0 || !slices.Equal(l.warnings, []string{lostCounted}) {
+			t.Errorf("%s: %d frames were flagged and then %d, with %q: %v", name, gaps, more, l.warnings, err)
+		}
+	}
+}
+
+func TestARescanIsAGapAndCaptureGoesOn(t *testing.T) {
 	f := &fakeSystem{}
 	o, src := openFake(t, f, Options{})
 	l := listen(t, src, audio.Auto)
 	for _, interrupt := range []func(){
-		func() { f.change(func() { f.overflow = true }) },
 		func() { _, _ = o.devices() },
 		func() { _, _ = o.open(Options{Device: "none such"}) },
 	} {

@@ -8,3 +8,5 @@ type hostSystem struct{}
 func (hostSystem) scan() ([]Device, error) { return nil, ErrNotBuilt }
 
 func (hostSystem) open(Device, int, float64) (stream, error) { return nil, ErrNotBuilt }
+
+func (hostSystem) route(Device) route { return route{} }

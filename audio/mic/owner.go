@@ -11,8 +11,7 @@ import (
 	"finetone/audio"
 )
 
-// pollEvery is how often the stream is asked for samples. It is never asked to wait
-// for them: on a lost device that can last for ever. The polls fall on whole multiples
+// pollEvery is how often the stream's ring is emptied. The polls fall on whole multiples
 // of it by the clock, so that a display can keep in step.
 const pollEvery = time.Second / 30
 
@@ -24,19 +23,20 @@ type owner struct {
 	jobs   chan func()
 	start  sync.Once
 
-	// How long callers wait for a job, for a device's first samples, and for later ones.
-	jobPatience, startPatience, patience time.Duration
+	// How long callers wait for a job, and a reader for any sign of life from the goroutine.
+	jobPatience, patience time.Duration
 
 	// Only the goroutine touches these.
 	last   identity // of the device last opened
 	active *source
 	stream stream // nil without an active source, and while it rests
+	watch  watch  // over the stream
 }
 
 func newOwner(s system) *owner {
 	return &owner{
 		system: s, jobs: make(chan func()),
-		jobPatience: 8 * time.Second, startPatience: 4 * time.Second, patience: 1200 * time.Millisecond,
+		jobPatience: 8 * time.Second, patience: 1200 * time.Millisecond,
 	}
 }
 
@@ -80,27 +80,6 @@ func (o *owner) do(job func() error) error {
 	}
 }
 
-// pump passes on what the stream has ready. If the reader is far behind it takes
-// nothing, and leaves it to the device to report an overflow.
-func (o *owner) pump() {
-	s := o.active
-	if len(s.chunks) == cap(s.chunks) {
-		return
-	}
-	samples, overflow, err := o.stream.read()
-	if err != nil {
-		o.end(fmt.Errorf("%w: %w", ErrLost, err))
-		return
-	}
-	if overflow {
-		s.gap = &overflowed
-	}
-	if len(samples) > 0 {
-		s.chunks <- chunk{append([]float32(nil), samples...), s.gap}
-		s.gap = nil
-	}
-}
-
 // end tells the active source why it is over, before closing a stream that may hang.
 func (o *owner) end(why error) {
 	if o.active != nil {
@@ -129,15 +108,24 @@ func (o *owner) rescan(use func([]Device) error) error {
 	if s := o.active; s != nil && !s.stopped && o.stream == nil {
 		d, failure := o.last.among(devices)
 		if failure == nil {
-			o.stream, failure = o.system.open(d, s.info.Channels, s.askedRate)
+			s.device = d
+			failure = o.reopen()
 		}
-		if failure == nil && o.stream.rate() != s.info.Rate {
-			failure = errors.New("its rate changed")
-		}
-		s.gap = cmp.Or(s.gap, &reopened)
+		o.watch, s.timeline = watch{}, newTimeline(s.info, s.delivery)
+		s.gap = cmp.Or(s.gap, &audio.Warning{Gap: true})
 		if failure != nil {
 			o.end(fmt.Errorf("%w: %w", ErrLost, failure))
 		}
+	}
+	return err
+}
+
+// reopen gives the active source a new stream like its last.
+func (o *owner) reopen() (err error) {
+	s := o.active
+	o.stream, err = o.system.open(s.device, s.info.Channels, s.askedRate)
+	if err == nil && o.stream.rate() != s.info.Rate {
+		return errors.New("its rate changed")
 	}
 	return err
 }
@@ -161,7 +149,7 @@ func (o *owner) devices() ([]Device, error) {
 	found := make(chan []Device, 1)
 	err := o.do(func() error {
 		return o.rescan(func(devices []Device) error {
-			found <- devices
+			found <- o.withSources(devices)
 			return nil
 		})
 	})
@@ -171,7 +159,7 @@ func (o *owner) devices() ([]Device, error) {
 	return <-found, nil
 }
 
-func (o *owner) open(options Options) (audio.Source, error) {
+func (o *owner) open(options Options) (*source, error) {
 	s := newSource(o)
 	err := o.do(func() error {
 		return o.rescan(func(devices []Device) error { return o.activate(s, devices, options) })
@@ -180,31 +168,4 @@ func (o *owner) open(options Options) (audio.Source, error) {
 		return nil, errors.Join(err, s.Close()) // in case the job ends well after all
 	}
 	return s, nil
-}
-
-// activate opens the device that options mean, as the source s.
-func (o *owner) activate(s *source, devices []Device, options Options) error {
-	d, err := choose(devices, options.Device)
-	if options.Device != "" && options.Device == o.last.name {
-		d, err = o.last.among(devices)
-	}
-	if err != nil {
-		return err
-	}
-	var firstErr error
-	for _, rate := range ratesToTry(d, options.Rate) {
-		for _, channels := range channelsToTry(d, min(options.Channel, d.Channels)) {
-			stream, err := o.system.open(d, channels, rate)
-			if err == nil {
-				o.end(fmt.Errorf("%w: another was opened", ErrLost))
-				s.describe(d, channels, rate, stream.rate(), options.Rate)
-				o.active, o.stream, o.last = s, stream, identity{d.Name, devices}
-				return nil
-			}
-			if firstErr == nil {
-				firstErr = err
-			}
-		}
-	}
-	return fmt.Errorf("%s does not open (%w); is another program using it?", d.Name, firstErr)
 }

@@ -2,24 +2,19 @@ package mic
 
 import (
 	"fmt"
-	"math"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"finetone/audio"
 )
 
-// chunk is what one poll of the stream gave.
+// chunk is what one poll of the stream gave. An empty one is only a sign of life.
 type chunk struct {
-	samples []float32
-	gap     *audio.Warning // if samples were lost before these
+	samples  []float32
+	gap      *audio.Warning // if samples were lost before these
+	earliest arrival        // of the blocks in it, that with least lag
 }
-
-// A gap is either the device's fault, or comes of looking for devices or resting.
-var (
-	overflowed = audio.Warning{Text: "lost samples; the frames that span the gap are flagged", Gap: true}
-	reopened   = audio.Warning{Gap: true}
-)
 
 // queueLength is how many chunks may wait for the reader: four seconds' worth.
 const queueLength = int(4 * time.Second / pollEvery)
@@ -29,36 +24,29 @@ type source struct {
 	owner     *owner
 	info      audio.Info
 	askedRate float64 // what the stream was opened with; info.Rate is what it reports
+	delivery  delivery
 
-	chunks chan chunk
-	err    error // why chunks is closed
-	closed chan struct{}
-	once   sync.Once
+	chunks  chan chunk
+	err     error // why chunks is closed
+	closed  chan struct{}
+	trouble atomic.Pointer[error] // why the stream is being restarted, which may hang
+	once    sync.Once
 
 	// The owner's.
-	gap     *audio.Warning // if samples were lost since the last chunk
-	stopped bool           // it rests
+	device   Device
+	timeline *timeline
+	gap      *audio.Warning // if samples were lost since the last chunk
+	stopped  bool           // it rests
 
 	// The reader's.
-	warning  *audio.Warning
-	unread   []float32
-	resting  bool
-	patience time.Duration
+	warning *audio.Warning
+	unread  []float32
+	silence int64 // samples to give before those, in place of lost ones
+	resting bool
 }
 
 func newSource(o *owner) *source {
-	return &source{owner: o, chunks: make(chan chunk, queueLength), closed: make(chan struct{}), patience: o.startPatience}
-}
-
-func (s *source) describe(d Device, channels int, asked, granted, wished float64) {
-	s.askedRate = asked
-	s.info = audio.Info{
-		Name: d.Name, Format: "device", Rate: granted, Channels: channels,
-		Samples: audio.Unknown, Ceiling: 1 - 0x1p-15, Live: true,
-	}
-	if wished > 0 && math.Abs(granted-wished) >= 1 {
-		s.warning = &audio.Warning{Text: fmt.Sprintf("runs at %g Hz, not the %g Hz asked for", granted, wished)}
-	}
+	return &source{owner: o, chunks: make(chan chunk, queueLength), closed: make(chan struct{})}
 }
 
 func (s *source) Info() audio.Info { return s.info }
@@ -69,29 +57,35 @@ func (s *source) Rest() {
 	for len(s.chunks) > 0 {
 		<-s.chunks
 	}
-	s.unread, s.resting = nil, true
+	s.unread, s.silence, s.resting = nil, 0, true
 }
 
 func (s *source) Read(dst []float64) (int, error) {
 	if s.resting {
-		s.resting, s.patience = false, s.owner.startPatience
+		s.resting = false
 		if err := s.owner.rest(s, false); err != nil {
 			return 0, fmt.Errorf("%w: %w", ErrLost, err)
 		}
 	}
-	if len(s.unread) == 0 && s.warning == nil {
+	for len(s.unread) == 0 && s.warning == nil {
 		c, err := s.wait()
 		if err != nil {
 			return 0, err
 		}
 		s.unread = c.samples
 		if c.gap != nil {
-			s.warning = new(*c.gap)
+			s.warning, s.silence = c.gap, c.gap.Filled
 		}
 	}
 	if w := s.warning; w != nil {
 		s.warning = nil
 		return 0, w
+	}
+	if s.silence > 0 {
+		n := int(min(s.silence, int64(len(dst)/s.info.Channels)))
+		clear(dst[:n*s.info.Channels])
+		s.silence -= int64(n)
+		return n, nil
 	}
 	n := min(len(dst), len(s.unread)) / s.info.Channels
 	for i, sample := range s.unread[:n*s.info.Channels] {
@@ -110,14 +104,17 @@ func (s *source) wait() (chunk, error) {
 			if !ok {
 				return chunk{}, s.err
 			}
-			s.patience = s.owner.patience
 			return c, nil
 		case <-s.closed:
 			return chunk{}, fmt.Errorf("%w: it was closed", ErrLost)
-		case <-time.After(s.patience / slices):
+		case <-time.After(s.owner.patience / slices):
 		}
 	}
-	return chunk{}, fmt.Errorf("%w: it stopped sending samples", ErrLost)
+	why := errDry
+	if trouble := s.trouble.Load(); trouble != nil {
+		why = *trouble
+	}
+	return chunk{}, fmt.Errorf("%w: %w", ErrLost, why)
 }
 
 // Close returns at once, and leaves stopping the stream to the owner. It may be

@@ -62,7 +62,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 
 	a := &app{options: defaultOptions(), stdin: stdin, stdout: stdout, console: newConsole(stderr)}
 	root := a.viewerCommand()
-	root.AddCommand(a.analyzeCommand(), a.plotCommand(), a.compareCommand(), a.devicesCommand())
+	root.AddCommand(a.analyzeCommand(), a.plotCommand(), a.compareCommand(), a.devicesCommand(), a.calibrateCommand())
 	addVersion(root)
 	addManPages(root)
 	root.SilenceErrors, root.SilenceUsage = true, true

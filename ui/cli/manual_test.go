@@ -121,7 +121,7 @@ func TestTheManualHasEveryFlagAndNoDeadLink(t *testing.T) {
 			}
 		}
 	}
-	for _, command := range [][]string{{}, {"analyze"}, {"plot"}, {"compare"}, {"devices"}} {
+	for _, command := range [][]string{{}, {"analyze"}, {"plot"}, {"compare"}, {"devices"}, {"calibrate"}} {
 		for _, flag := range regexp.MustCompile(`--\w[\w-]*`).FindAllString(run(append(command, "--help")...).stdout, -1) {
 			if flag != "--help" && !regexp.MustCompile(flag+`[^\w-]`).MatchString(all) {
 				t.Errorf("%s is not in the manual", flag)

@@ -24,6 +24,7 @@ type options struct {
 	raw             file.Raw // without Rate
 	channel         audio.Channel
 	start, duration float64 // seconds
+	clock           float64 // ppm
 
 	settings dsp.Settings // without Rate
 	a        float64
@@ -52,6 +53,7 @@ func (o *options) addInputFlags(c *cobra.Command) {
 	add(c, &o.channel, "channel", "C", parseChannel, "1, 2, ..., mix, or auto: the loudest when sound starts (default)")
 	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
 	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
+	add(c, &o.clock, "clock", "PPM", between(units.ParsePPM, -maxClockPPM, maxClockPPM), "correct for a recorder whose clock runs this much fast; see calibrate")
 }
 
 var (
@@ -109,6 +111,8 @@ func (o *options) check(paths []string) error {
 		return usagef("--raw needs a file, or - for standard input")
 	case o.given("raw") && !o.given("rate"):
 		return usagef("--raw needs --rate, since bare samples do not tell theirs")
+	case o.given("clock") && (o.demo || o.given("signal")):
+		return usagef("--clock is for a device or a file; a generated signal is exact")
 	case s.MaxFreq > 0 && s.MinFreq >= s.MaxFreq:
 		return usagef("--min-freq %g must be below --max-freq %g", s.MinFreq, s.MaxFreq)
 	case o.given("a") && o.given("window") && s.Window != dsp.Window{A: o.a}:

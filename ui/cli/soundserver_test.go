@@ -16,6 +16,7 @@ import (
 type soundServer struct {
 	t         testing.TB
 	dir       string
+	rate      int
 	inputs    []string // the files, the default input's first
 	processes []*exec.Cmd
 }
@@ -30,19 +31,31 @@ func needMicrophone(t testing.TB) {
 // startSound offers each file as a device: "default", then "input1" and so on.
 func startSound(t testing.TB, files ...string) *soundServer {
 	t.Helper()
-	need(t, "pulseaudio", "paplay", "pactl")
-	needMicrophone(t)
-	dir, err := os.MkdirTemp("", "sound") //nolint:usetesting // a socket's path must be short
+	return startSoundAt(t, 44100, files...)
+}
+
+// socketDir is a folder whose path is short enough for a socket.
+func socketDir(t testing.TB) string {
+	t.Helper()
+	dir, err := os.MkdirTemp("", "sound") //nolint:usetesting // t.TempDir's path is too long
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := &soundServer{t: t, dir: dir, inputs: files}
 	t.Cleanup(func() {
-		s.unplug()
 		if err := os.RemoveAll(dir); err != nil {
 			t.Error(err)
 		}
 	})
+	return dir
+}
+
+func startSoundAt(t testing.TB, rate int, files ...string) *soundServer {
+	t.Helper()
+	need(t, "pulseaudio", "paplay", "pactl")
+	needMicrophone(t)
+	dir := socketDir(t)
+	s := &soundServer{t: t, dir: dir, rate: rate, inputs: files}
+	t.Cleanup(s.unplug)
 	config := ""
 	for i := range files {
 		name := fmt.Sprint("input", i)
@@ -80,7 +93,7 @@ func (s *soundServer) spawn(program string, args ...string) {
 func (s *soundServer) plugIn() {
 	args := []string{"-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--disable-shm"}
 	for i := range s.inputs {
-		args = append(args, "-L", fmt.Sprintf("module-null-sink sink_name=sink%d rate=44100 format=float32le norewinds=1", i))
+		args = append(args, "-L", fmt.Sprintf("module-null-sink sink_name=sink%d rate=%d format=float32le norewinds=1", i, s.rate))
 	}
 	s.spawn("pulseaudio", append(args, "-L", "module-native-protocol-unix auth-anonymous=1 socket="+s.dir+"/socket")...)
 	if !eventually(func() bool { return s.command("pactl", "info").Run() == nil }) {

@@ -21,7 +21,7 @@ const signalRate = 48000
 func (a *app) open(path *string) (src audio.Source, err error) {
 	switch {
 	case path != nil:
-		if src, err = a.openFile(*path); err != nil {
+		if src, err = a.corrected(a.openFile(*path)); err != nil {
 			err = fmt.Errorf("%s: %w", *path, err)
 		}
 	case a.demo:
@@ -61,7 +61,15 @@ func (a *app) openDevice(name string) (audio.Source, error) {
 	if a.raw.Encoding != "" { // then --rate is the file's
 		options.Rate = 0
 	}
-	return mic.Open(options)
+	return a.corrected(mic.Open(options))
+}
+
+// corrected applies --clock to a source that has just been opened.
+func (a *app) corrected(src audio.Source, err error) (audio.Source, error) {
+	if err != nil {
+		return nil, err
+	}
+	return audio.WithClock(src, a.clock), nil
 }
 
 // openDemo leaves out those of the demo's tones that a low rate cannot carry.

@@ -54,9 +54,9 @@ func (a *app) view(c ui.Config, path *string) error {
 	c.OpenDevice, c.Devices = a.openDevice, a.listDevices
 	c.OpenFile = func(other string) (audio.Source, error) {
 		if path != nil && other == *path { // --raw speaks of that file alone
-			return a.openFile(other)
+			return a.corrected(a.openFile(other))
 		}
-		return file.Open(other)
+		return a.corrected(file.Open(other))
 	}
 	if terminal, ok := a.stdout.(*os.File); ok && isTerminal(terminal) {
 		c.OnLoad = new(runtimeTuning).set

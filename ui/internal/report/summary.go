@@ -35,7 +35,11 @@ func (in Input) kind() string {
 	} else if in.Channels > 1 {
 		channel = fmt.Sprintf("channel %d of %d", in.Channel, in.Channels)
 	}
-	return fmt.Sprintf("%s, %s, %s", in.Format, units.Rate(in.Settings.Rate), channel)
+	rate := units.Rate(in.Settings.Rate)
+	if in.ClockPPM != 0 {
+		rate = units.Rate(in.StatedRate()) + ", " + ClockCorrection(in.Info)
+	}
+	return fmt.Sprintf("%s, %s, %s", in.Format, rate, channel)
 }
 
 func (in Input) method() string {

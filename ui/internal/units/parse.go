@@ -53,6 +53,11 @@ func ParseLevel(text string) (float64, error) {
 	return parse(text, "a level such as -60 or -60dB", map[string]int{"": 0, "db": 0, "dbfs": 0})
 }
 
+// ParsePPM reads parts per million, such as -12.5 or +50ppm.
+func ParsePPM(text string) (float64, error) {
+	return parse(text, "parts per million, such as -12.5 or 50ppm", map[string]int{"": 0, "ppm": 0})
+}
+
 // ParseCount reads a whole number such as 400 or 48k. After a power of two, k is
 // 1024: a size of 4k is 4096.
 func ParseCount(text string) (int, error) {
