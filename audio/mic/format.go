@@ -86,21 +86,11 @@ func (o *owner) activate(s *source, devices []Device, options Options) error {
 	if err != nil {
 		return err
 	}
-	rates, counts := ratesToTry(d, options.Rate), channelsToTry(d, min(options.Channel, d.Channels))
-	opened, err := o.openFirst(d, rates, counts)
+	r := o.system.route(d)
+	own := r.ask(cmp.Or(options.Rate, serverRate))
+	opened, err := o.openSource(d, r, &own, options)
 	if err != nil {
 		return err
-	}
-	// A server is asked only now, because an idle source may take on the rate of its first stream.
-	r := o.system.route(d)
-	own := r.ask(opened.asked)
-	channels, rate := cmp.Or(own.channels, opened.channels), cmp.Or(options.Rate, own.rate, opened.asked)
-	if own.channels > 0 && (channels != opened.channels || rate != opened.asked) {
-		opened.close()
-		opened, err = o.openFirst(d, slices.Insert(rates, 0, rate), slices.Insert(counts, 0, channels))
-		if err != nil {
-			return err
-		}
 	}
 	o.end(fmt.Errorf("%w: another was opened", ErrLost))
 	s.device, s.askedRate, s.delivery = d, opened.asked, deliveryOf(d, r)
@@ -111,6 +101,29 @@ func (o *owner) activate(s *source, devices []Device, options Options) error {
 	s.timeline, s.warning = newTimeline(s.info, s.delivery), formatWarning(s.info, options.Rate, own)
 	o.active, o.stream, o.watch, o.last = s, opened.stream, watch{}, identity{d.Name, devices}
 	return nil
+}
+
+// openSource opens a device in its source's own format, as far as that is known and wished.
+func (o *owner) openSource(d Device, r route, own *sourceFormat, options Options) (opening, error) {
+	rates, counts := ratesToTry(d, options.Rate), channelsToTry(d, min(options.Channel, d.Channels))
+	if own.channels > 0 {
+		counts = slices.Insert(counts, 0, own.channels)
+	}
+	if options.Rate == 0 && own.rate > 0 && r.server == pipeWire {
+		rates = slices.Insert(rates, 0, own.rate)
+	}
+	opened, err := o.openFirst(d, rates, counts)
+	if err != nil || r.server != pulseAudio || own.rate == 0 || own.rate == opened.asked {
+		return opened, err
+	}
+	// An idle source of PulseAudio's may take on the rate of its first stream. Such a trial is
+	// not for PipeWire, where a stream that is closed at once can leave the next one silent.
+	*own = r.ask(opened.asked)
+	if options.Rate > 0 || own.rate == 0 || own.rate == opened.asked {
+		return opened, nil
+	}
+	opened.close()
+	return o.openFirst(d, slices.Insert(rates, 0, own.rate), counts)
 }
 
 // opening is a stream, and what it was opened with.

@@ -109,7 +109,7 @@ type pipeWireObject struct {
 			Direction string          `json:"port.direction"`
 		}
 		Params struct {
-			Format []struct{ Rate json.RawMessage }
+			Format, EnumFormat []struct{ Rate json.RawMessage }
 		}
 	}
 	Metadata []struct {
@@ -152,7 +152,14 @@ func pipeWireFormat(dump []byte, source string, wished float64) (f sourceFormat)
 		f.rate = wished
 	}
 	f.rate = cmp.Or(firstNumber(settings["clock.force-rate"]), f.rate)
-	for _, format := range objects[i].Info.Params.Format {
+	highest := 0.0
+	for _, format := range objects[i].Info.Params.EnumFormat {
+		highest = slices.Max(append(numbers(format.Rate), highest))
+	}
+	if highest < f.rate {
+		f.cardRate = highest
+	}
+	for _, format := range objects[i].Info.Params.Format { // only a source that is in use has one
 		f.cardRate = firstNumber(format.Rate)
 	}
 	return f

@@ -50,6 +50,10 @@ const (
 	// staleTime covers a device's buffer. That much sound from before a loss may come after it.
 	staleTime = 0.1
 
+	// joinTime is left out at the start of a steady stream. PipeWire often skips a cycle as a
+	// stream joins its graph, and JACK gives silence until the ports are connected.
+	joinTime = 0.1
+
 	// longestHold bounds the sound that is held back, where the pace never evens out.
 	longestHold = 8.0
 )
@@ -62,6 +66,7 @@ type timeline struct {
 	channels int
 	steady   bool
 
+	joined int64   // samples left out at the start
 	passed int64   // samples per channel, lost ones too
 	floor  float64 // the lag of a block that is on time
 
@@ -86,6 +91,10 @@ func newTimeline(info audio.Info, d delivery) *timeline {
 func (t *timeline) add(blocks []block) []run {
 	t.runs = nil
 	for _, b := range blocks {
+		if t.steady && t.seconds(t.joined) < joinTime {
+			t.joined += t.samples(b)
+			continue
+		}
 		t.judge(b)
 	}
 	return t.runs

@@ -68,9 +68,13 @@ func TestLossesAreFoundAndCountedAndLatenessIsNone(t *testing.T) {
 		"twice":                 {losses: [][2]float64{{5, 0.06}, {5.4, 0.1}}, unreported: true},
 		"late and lost":         {losses: [][2]float64{{6, 0.3}}, late: [2]float64{5, 7}, unreported: true},
 	} {
-		var position, gaps int64
-		var previous float32
-		for _, r := range s.runs(1) {
+		runs := s.runs(1)
+		previous := runs[0].values[0] - 1
+		position, gaps := int64(previous), int64(0)
+		if previous > 0.11*scriptRate {
+			t.Errorf("%s: it starts at %g", name, previous)
+		}
+		for _, r := range runs {
 			if r.broken {
 				gaps, previous = gaps+1, r.values[0]-1
 			}
@@ -108,6 +112,14 @@ func TestACalibrationsUncertaintyIsHonest(t *testing.T) {
 		}
 		if covered < 0.9*trials {
 			t.Errorf("%s: the truth is within twice the uncertainty in %d of %d", name, covered, trials)
+		}
+	}
+}
+
+func TestACycleSkippedOnJoiningIsNoGap(t *testing.T) {
+	for _, r := range (script{steady: true, unreported: true, losses: [][2]float64{{0.03, 0.021}}}).runs(1) {
+		if r.broken {
+			t.Errorf("%d samples were lost", r.lost)
 		}
 	}
 }
