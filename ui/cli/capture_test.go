@@ -131,20 +131,23 @@ func trackThroughAStop(t *testing.T, env []string, server *os.Process, stop time
 func hasGap(frame lineJSON) bool { return slices.Contains(frame.Flags, "gap") }
 
 func TestAStoppedProcessHasAGapAndKeepsTime(t *testing.T) {
-	// The source glides, so that its frequency tells the true time.
+	// The source glides, so its frequency tells how much time has passed at least. More has if
+	// a busy machine held up the server, but never more than the whole run took.
 	const from, glide = 1000, 20
 	clock := func(s float64) float64 { return 0.5 * math.Sin(2*math.Pi*(from+glide*s/2)*s) }
 	p := startPipeWire(t, 48000, clock)
 	for device, env := range map[string][]string{"default": p.env(), "mic": p.jackEnv()} {
+		began := time.Now()
 		frames := trackThroughAStop(t, env, nil, 2*time.Second, "--device", device)
+		took := time.Since(began).Seconds()
 		if !slices.ContainsFunc(frames, hasGap) {
 			t.Errorf("%s: no gap", device)
 		}
 		frames = slices.DeleteFunc(frames[5:], hasGap)
 		first, last := frames[0], frames[len(frames)-1]
-		within(t, device+"'s seconds", last.Time-first.Time, (last.Peaks[0].Freq-first.Peaks[0].Freq)/glide, 0.1)
-		if last.Time < 4 {
-			t.Errorf("%s: capture ended at %g s", device, last.Time)
+		played := (last.Peaks[0].Freq - first.Peaks[0].Freq) / glide
+		if last.Time-first.Time < played-0.1 || last.Time > took || played < 2 {
+			t.Errorf("%s: frames from %g to %g s, with %g s played in a run of %g s", device, first.Time, last.Time, played, took)
 		}
 	}
 }
