@@ -56,7 +56,7 @@ func latencyFor(host string, rate float64) float64 {
 	case alsaHost:
 		// Four periods, each a power of two, so that PipeWire's cycle is the period.
 		return (4*math.Exp2(math.Round(math.Log2(block*rate))) + 0.5) / rate
-	case "MME", "Windows DirectSound": // these too deliver it in four parts or more
+	case "MME", "Windows DirectSound", "Windows WASAPI": // these too deliver it in four parts or more
 		return 5 * block
 	}
 	return block // Core Audio and WDM-KS deliver it whole

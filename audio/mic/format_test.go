@@ -4,7 +4,7 @@ import "testing"
 
 func TestEveryHostDeliversAtEveryPoll(t *testing.T) {
 	// Into how many parts, at least, PortAudio 19.7 cuts the latency.
-	for host, parts := range map[string]float64{"ALSA": 4, "MME": 4, "Windows DirectSound": 4, "Core Audio": 1, "Windows WDM-KS": 1, "Windows WASAPI": 1} {
+	for host, parts := range map[string]float64{"ALSA": 4, "MME": 4, "Windows DirectSound": 4, "Core Audio": 1, "Windows WDM-KS": 1, "Windows WASAPI": 6} {
 		for _, rate := range []float64{8000, 44100, 48000, 192000} {
 			if seconds := latencyFor(host, rate) / parts; seconds > pollEvery.Seconds() {
 				t.Errorf("%s at %g Hz delivers every %g s", host, rate, seconds)

@@ -37,6 +37,7 @@ func (hostSystem) open(d Device, channels int, rate float64) (stream, error) {
 		return nil, err
 	}
 	var opened unsafe.Pointer
+	//nolint:gocritic // what it finds is in the code that cgo writes
 	code := C.openInput(&opened, C.int(d.Index), C.int(channels), C.double(rate), C.double(latencyFor(d.Host, rate)), r.shared)
 	if code != C.paNoError {
 		r.free()
