@@ -43,3 +43,16 @@ func BenchmarkSeekInAnHour(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkDecodeMP3 decodes a minute of stereo noise at 44.1 kHz and 192 kb/s.
+func BenchmarkDecodeMP3(b *testing.B) {
+	content := runFFmpeg(b, "-filter_complex", "anoisesrc=c=pink:r=44100:d=60:seed=1[l];anoisesrc=c=pink:r=44100:d=60:seed=2[r];[l][r]amerge",
+		"-b:a", "192k", "-f", "mp3", "-")
+	buffer := make([]float64, 8192)
+	for b.Loop() {
+		src, err := inMemory(content)
+		for err == nil {
+			_, err = src.Read(buffer)
+		}
+	}
+}

@@ -74,7 +74,7 @@ func checkSamples(t *testing.T, path string, got decoded) {
 	case strings.Contains(name, "3ch-5S-") && !strings.Contains(name, "24bit"): // too wide for ffmpeg: a ramp from -1 to 1
 		want, tolerance = []float64{-1, -1, 0, -0.5, -0.5, 0, 0, 0, 0, 0.5, 0.5, 0, 1, 1, 0}, 1e-9
 	case strings.HasSuffix(name, ".mp3"):
-		want, tolerance = byFFmpeg(t, path), 2e-4
+		want, tolerance = byFFmpeg(t, path), 1e-5
 	default:
 		want = byFFmpeg(t, path)
 	}

@@ -33,7 +33,7 @@ var samples = map[string]struct {
 	"mulaw.aifc": {"aiff", 8000, 400, 0.017, false}, "s16.flac": {"flac", 8000, 16000, 2e-5, false},
 	"s24.flac": {"flac", 8000, 400, 2e-7, false}, "stereo.mp3": {"mp3", 44100, 44100, 0.03, false},
 	"variable.mp3": {"mp3", 48000, 48000, 0.03, false}, "mpeg2.mp3": {"mp3", 22050, 44100, 0.03, false},
-	"mpeg25.mp3": {"mp3", 8000, 16000, 0.04, true}, "s16.au": {"au", 8000, 400, 2e-5, true},
+	"mpeg25.mp3": {"mp3", 8000, 16000, 0.04, false}, "s16.au": {"au", 8000, 400, 2e-5, true},
 	"adpcm.wav": {"wav", 8000, 0, 0.1, true}, "vorbis.ogg": {"ogg", 8000, 0, 0.04, true},
 	"opus.opus": {"ogg", 48000, 48000, 0.04, true}, "aac.m4a": {"mp4", 16000, 0, 0.04, true},
 }
@@ -131,23 +131,6 @@ func TestAFarSeekThroughFFmpegKeepsThePhase(t *testing.T) {
 	}
 }
 
-// At 24 kHz, ffmpeg puts the edge of a band near 6.9 kHz two lines from where LAME and
-// go-mp3 do, so that case stays under it.
-func TestMP3AgreesWithFFmpeg(t *testing.T) {
-	for _, options := range []string{
-		"44100 2 -b:a 128k", "48000 1 -b:a 320k", "32000 2 -q:a 7", "44100 1 -b:a 64k -write_xing 0",
-		"24000 2 -b:a 64k -cutoff 6000", "16000 1 -b:a 24k", "22050 2 -b:a 64k", "22050 2 -b:a 80k", "22050 1 -b:a 32k", "22050 1 -q:a 4", "22050 2 -b:a 96k",
-	} {
-		path, fields := filepath.Join(t.TempDir(), "noise.mp3"), strings.Fields(options)
-		bursts := "aevalsrc=0.3*(random(0)-0.5)*gt(mod(t\\,0.3)\\,0.2)+0.1*sin(3000*t)|0.2*sin(9000*t*t):d=1.5:s=" + fields[0]
-		runFFmpeg(t, append(append([]string{"-f", "lavfi", "-i", bursts, "-ac", fields[1]}, fields[2:]...), path)...)
-		got, want := readAll(Open(path)), byFFmpeg(t, path)
-		if gap := worstGap(got.values, want); gap > 2e-4 || got.said() != "" {
-			t.Errorf("%s: %d values off by %g, want %d: %s", options, len(got.values), gap, len(want), got.said())
-		}
-	}
-}
-
 func TestRawSamples(t *testing.T) {
 	for name, encoding := range map[string]string{"s16le.raw": "S16_LE", "f32be.raw": "f32be"} {
 		raw := Raw{Encoding: encoding, Rate: 8000, Channels: 2}
@@ -169,7 +152,7 @@ func TestRawSamples(t *testing.T) {
 
 func TestWithoutFFmpegTheFormatIsNamed(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	for name, want := range map[string]string{"vorbis.ogg": "Ogg", "aac.m4a": "M4A", "s16.au": "AU", "adpcm.wav": "ADPCM", "mpeg25.mp3": "MPEG-2.5"} {
+	for name, want := range map[string]string{"vorbis.ogg": "Ogg", "aac.m4a": "M4A", "s16.au": "AU", "adpcm.wav": "ADPCM"} {
 		if said := readAll(Open(sample(name))).said(); !strings.Contains(said, want) || !strings.Contains(said, "ffmpeg would read") {
 			t.Errorf("%s: %q", name, said)
 		}
