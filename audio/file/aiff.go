@@ -26,7 +26,7 @@ func openAIFF(in *input) (decoder, error) {
 	h.compressed = hasAt(in.peek(12), 8, "AIFC")
 	sound, err := h.find(12, "COMM", "SSND", h.read)
 	if errors.Is(err, errNoAudio) && h.samples == 0 { // which is how an empty file is written
-		return newPCM(in, h.info, h.encoding, 0)
+		return newPCM(in, nil, piece{start: in.position}, h.info, h.encoding)
 	} else if err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func (h *aiffHeader) openSound(sound chunk) (decoder, error) {
 	if err := h.skip(chunk{start: in.position + offset}); err != nil {
 		return nil, err
 	}
-	p, err := newPCM(in, h.info, h.encoding, size)
+	p, err := newPCM(in, &h.chunks, piece{start: in.position, size: size, holder: sound}, h.info, h.encoding)
 	if err == nil && size != audio.Unknown && max(size/stride-h.samples, h.samples-size/stride) > 1 {
 		p.warn("has a header that counts %d samples, and a sound chunk of %d; the chunk was read", h.samples, size/stride)
 	}

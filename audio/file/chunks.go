@@ -14,6 +14,8 @@ type chunks struct {
 	order binary.ByteOrder
 	wide  bool // Wave64: 16-byte names, 8-byte sizes that count the header, 8-byte alignment
 	count int
+
+	format []byte // the body of a WAV file's "fmt " chunk
 }
 
 // chunk is one piece; the input stands at its first byte.
@@ -68,12 +70,17 @@ func (c *chunks) find(opening int64, description, samples string, read func(chun
 	}
 }
 
-// next reads a chunk's header, or returns io.EOF at a clean end.
+// next is header for a chunk before the audio.
 func (c *chunks) next() (chunk, error) {
 	c.count++
 	if c.count > maxChunks {
 		return chunk{}, fmt.Errorf("has over %d chunks before its audio; is it damaged?", maxChunks)
 	}
+	return c.header()
+}
+
+// header reads a chunk's header, or returns io.EOF at a clean end.
+func (c *chunks) header() (chunk, error) {
 	if len(c.in.peek(1)) == 0 {
 		return chunk{}, io.EOF
 	}
@@ -97,11 +104,16 @@ func (c *chunks) body(ch chunk, least int) ([]byte, error) {
 	return body, headerError(c.in, err)
 }
 
-// skip moves past a chunk and its padding.
+// skip is pass for a chunk before the audio.
 func (c *chunks) skip(ch chunk) error {
 	if !c.in.seekable() && ch.start+ch.size > maxPipedHeader {
 		return fmt.Errorf("has over %d MiB of header before its audio; is it damaged?", maxPipedHeader>>20)
 	}
+	return c.pass(ch)
+}
+
+// pass moves past a chunk and its padding.
+func (c *chunks) pass(ch chunk) error {
 	end := ch.start + ch.size
 	if c.wide {
 		return c.in.moveTo(end + -ch.size&7)

@@ -1,7 +1,6 @@
 package file
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -9,22 +8,21 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
-	"strings"
 	"sync"
 
 	"finetone/audio"
 )
 
 // ffmpeg is a decoder that reads what an ffmpeg process makes of a file or a pipe:
-// the first audio stream, as doubles at its own rate.
+// one audio stream, as doubles at its own rate.
 type ffmpeg struct {
 	warnings
-	path  string    // absolute, of a file
-	pipe  io.Reader // or else the input's bytes from the start
-	info  audio.Info
-	jumps bool // the container's timestamps are exact to the sample
+	path   string    // absolute, of a file
+	pipe   io.Reader // or else the input's bytes from the start
+	stream int       // among those of audio, from 0
+	info   audio.Info
+	jumps  bool // ffmpeg's own seek gives the samples that reading on would
 
 	mu       sync.Mutex // guards run, since Close may come during a Read
 	run      *ffmpegRun
@@ -41,22 +39,43 @@ type ffmpegRun struct {
 	over    bool
 }
 
-func openFFmpeg(path string, pipe io.Reader) (*ffmpeg, error) {
-	f := &ffmpeg{pipe: pipe}
+// exactJumps are the containers and codecs in which ffmpeg's own seek is exact: the one
+// counts samples, and the other forgets its past. Elsewhere it goes by a byte rate or by
+// rounded times, or the decoder carries state from the start, as AAC's noise and ADPCM's steps do.
+// Opus's speech mode alone keeps a trace, under -90 dBFS.
+var exactJumps = regexp.MustCompile(`^((au|caf|mp4) pcm_\w+|(caf|mp4) alac|ogg (flac|opus|vorbis))$`)
+
+// openFFmpeg opens a stream as [OpenStream] counts them. signed is the format that the
+// first bytes tell, or "".
+func openFFmpeg(path string, pipe io.Reader, stream int, signed string) (*ffmpeg, error) {
+	f := &ffmpeg{pipe: pipe, stream: max(stream, 1) - 1}
 	var err error
 	if pipe == nil {
 		if f.path, err = filepath.Abs(path); err != nil {
 			return nil, err
 		}
 	}
-	if err := f.start(0); err != nil {
+	f.run, err = f.launch(0, "debug") // the level at which it tells its score
+	if f.run == nil {
 		return nil, err
 	}
 	log := &f.run.log
 	<-log.described
+	if count := len(log.streams); count > 0 && isWeakGuess(log.container, log.score, signed) {
+		err = weakGuess(log.container)
+	} else if count > 0 && stream > count {
+		err = &StreamError{Stream: stream, Streams: count}
+	}
+	if err != nil {
+		f.run.kill()
+		return nil, err
+	}
+	if stream == 0 && len(log.streams) > 1 {
+		f.warn("has %d audio streams, and only the first was read; --stream picks another", len(log.streams))
+	}
 	f.info = f.run.samples.Info()
-	f.info.Format, _, _ = strings.Cut(strings.Replace(log.container, "mov,", "mp4,", 1), ",")
-	f.jumps = slices.Contains([]string{"ogg", "mp4", "au", "caf", "wav", "aiff"}, f.info.Format)
+	f.info.Format = log.container
+	f.jumps = f.stream < len(log.streams) && exactJumps.MatchString(log.container+" "+log.streams[f.stream].codec)
 	if log.seconds > 0 && pipe == nil {
 		// Rounded up, so that the estimate cuts nothing off.
 		f.info.Samples = int64(math.Ceil((log.seconds + 0.01) * f.info.Rate))
@@ -64,11 +83,12 @@ func openFFmpeg(path string, pipe io.Reader) (*ffmpeg, error) {
 	return f, nil
 }
 
-// start begins a run so many whole seconds into the input.
-func (f *ffmpeg) start(second int64) error {
+// launch begins a run so many whole seconds into the input. If ffmpeg starts and gives
+// no sound, the error comes with the ended run, for its log.
+func (f *ffmpeg) launch(second int64, logLevel string) (*ffmpegRun, error) {
 	// The protocol is named, so no file name is an option or a URL; and it is the only
 	// one allowed, so no playlist reaches the network.
-	args := []string{"-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info"}
+	args := []string{"-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+" + logLevel}
 	if second > 0 {
 		args = append(args, "-ss", strconv.FormatInt(second, 10))
 	}
@@ -77,14 +97,7 @@ func (f *ffmpeg) start(second int64) error {
 	} else {
 		args = append(args, "-protocol_whitelist", "pipe", "-i", "pipe:0")
 	}
-	run, err := startFFmpeg(append(args, "-map", "0:a:0", "-map_metadata", "-1", "-c:a", "pcm_f64le", "-f", "wav", "pipe:1"), f.pipe)
-	if err != nil {
-		return err
-	}
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.run, f.position = run, second*int64(f.info.Rate)
-	return nil
+	return startFFmpeg(append(args, "-map", "0:a:"+strconv.Itoa(f.stream), "-map_metadata", "-1", "-c:a", "pcm_f64le", "-f", "wav", "pipe:1"), f.pipe)
 }
 
 func startFFmpeg(args []string, pipe io.Reader) (*ffmpegRun, error) {
@@ -107,7 +120,7 @@ func startFFmpeg(args []string, pipe io.Reader) (*ffmpegRun, error) {
 	if run.samples, err = openWAV(newStream(stdout)); err != nil {
 		run.kill()
 		<-run.log.done
-		return nil, errors.New(run.log.complaint())
+		return run, errors.New(run.log.complaint())
 	}
 	return run, nil
 }
@@ -175,7 +188,14 @@ func (f *ffmpeg) SeekTo(sample int64) error {
 		return nil // reading on gets there sooner
 	}
 	f.run.kill()
-	return f.start(second)
+	run, err := f.launch(second, "info")
+	if err != nil {
+		return err
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.run, f.position = run, second*int64(f.info.Rate)
+	return nil
 }
 
 func (f *ffmpeg) Close() error {
@@ -183,58 +203,4 @@ func (f *ffmpeg) Close() error {
 	defer f.mu.Unlock()
 	f.run.kill()
 	return nil
-}
-
-// ffmpegLog is what matters of ffmpeg's standard error.
-type ffmpegLog struct {
-	described chan struct{} // closed once the three fields below are final
-	container string
-	seconds   float64
-	guessed   bool // seconds comes from the bit rate
-
-	done       chan struct{} // closed once firstError is
-	firstError string
-}
-
-var (
-	logInput    = regexp.MustCompile(`^\[info\] Input #0, ([\w,]+), from`)
-	logDuration = regexp.MustCompile(`^\[info\] {3}Duration: (\d+):(\d+):([\d.]+)`)
-	logError    = regexp.MustCompile(`^(?:\[[^\]]* @ [^\]]*\] )*\[(?:error|fatal)\] (?:(?:file|pipe):.*: )?(.*)`)
-)
-
-func (l *ffmpegLog) read(stderr io.Reader) {
-	defer close(l.done)
-	describe := sync.OnceFunc(func() { close(l.described) })
-	defer describe()
-	describing := true
-	for lines := bufio.NewScanner(stderr); lines.Scan(); {
-		line := lines.Text()
-		if match := logError.FindStringSubmatch(line); match != nil && l.firstError == "" {
-			l.firstError = match[1]
-		}
-		if describing = describing && !strings.Contains(line, "] Output #0"); !describing {
-			describe()
-		} else if match := logInput.FindStringSubmatch(line); match != nil {
-			l.container = match[1]
-		} else if match := logDuration.FindStringSubmatch(line); match != nil && l.seconds == 0 {
-			for _, field := range match[1:] {
-				value, _ := strconv.ParseFloat(field, 64) // 0 if it is none
-				l.seconds = 60*l.seconds + value
-			}
-		} else {
-			l.guessed = l.guessed || strings.Contains(line, "Estimating duration")
-		}
-	}
-	describe()
-	_, _ = io.Copy(io.Discard, stderr) // after a line too long to scan, so that ffmpeg never blocks
-}
-
-func (l *ffmpegLog) complaint() string {
-	switch {
-	case strings.Contains(l.firstError, "matches no streams"):
-		return "it has no sound in it"
-	case l.firstError == "":
-		return "it gave no reason"
-	}
-	return l.firstError
 }

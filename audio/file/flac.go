@@ -105,6 +105,7 @@ func (f *flacFile) decode(dst []float64) (int, error) {
 		return err
 	})
 	if err != nil {
+		f.warnOfUnread(err)
 		err = f.recover(err)
 	}
 	if f.watch.changed != nil {
@@ -115,6 +116,17 @@ func (f *flacFile) decode(dst []float64) (int, error) {
 	n := got / f.encoding.width / f.info.Channels
 	f.encoding.decode(dst[:n*f.info.Channels], f.bytes)
 	return n, nil
+}
+
+// warnOfUnread tells of more than a tag after the audio, if that is why decoding stopped.
+// The decoder has read ahead, so the count is a lower bound.
+func (f *flacFile) warnOfUnread(cause error) {
+	if f.info.Samples == audio.Unknown || f.position < f.info.Samples || errors.Is(cause, io.EOF) {
+		return
+	}
+	if left, _ := io.CopyN(io.Discard, f.watch, muchUnread); left == muchUnread && !f.watch.joined {
+		f.warn(unreadWarning, left)
+	}
 }
 
 // recover decides what a decoding error means. It returns an error only if the rest

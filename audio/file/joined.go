@@ -10,7 +10,7 @@ const joinedWarning = "has another recording after its end, which was not read; 
 // muchUnread is the bytes after the audio that are too many for a tag of an unknown kind.
 const muchUnread = 1 << 14
 
-const unreadWarning = "has %d bytes after its audio that were not read; is it damaged, or joined to another file?"
+const unreadWarning = "has at least %d bytes after its audio that were not read; is it damaged, or joined to another file?"
 
 // holdsAStart reports whether a WAV, AIFF or FLAC file begins anywhere in b.
 func holdsAStart(b []byte) bool {

@@ -10,51 +10,32 @@ import (
 
 // pcm reads the uncompressed samples of any container.
 type pcm struct {
-	warnings
-	in       *input
+	pieces
 	info     audio.Info
 	encoding encoding
-
-	first, end int64  // byte positions; end is audio.Unknown for "to the end of the input"
-	bytes      []byte // read but not decoded: less than a sample of every channel
+	bytes    []byte // read but not decoded: less than a sample of every channel
 
 	// unsureOfBits is true while it is not known at which end of their four bytes
 	// 24-bit samples lie.
 	unsureOfBits bool
-
-	lookedBeyond bool // what follows the end has been checked
 }
 
-// newPCM reads samples from the input's position, for length bytes or audio.Unknown.
-func newPCM(in *input, info audio.Info, e encoding, length int64) (*pcm, error) {
+// newPCM reads samples from the first piece on, where the input stands. c walks the
+// chunks after it, and is nil if there is no container.
+func newPCM(in *input, c *chunks, first piece, info audio.Info, e encoding) (*pcm, error) {
 	if err := checkShape(info); err != nil {
 		return nil, err
 	}
-	p := &pcm{in: in, info: info, encoding: e, first: in.position, end: audio.Unknown}
+	p := &pcm{info: info, encoding: e}
+	p.pieces = pieces{in: in, chunks: c, stride: int64(e.width * info.Channels), current: first, length: audio.Unknown}
 	p.info.Ceiling, p.info.Samples = e.ceiling(), audio.Unknown
 	if in.seekable() {
-		present := in.size - in.position
-		if length > present {
-			p.warnCutShort(present, length)
+		if err := p.index(); err != nil {
+			return nil, err
 		}
-		if length == audio.Unknown || length > present {
-			length = present
-		}
-		p.info.Samples = length / p.stride()
-	}
-	if length != audio.Unknown {
-		p.end = p.first + length/p.stride()*p.stride()
+		p.info.Samples = p.length / p.stride
 	}
 	return p, nil
-}
-
-// stride is the bytes of one sample of every channel.
-func (p *pcm) stride() int64 { return int64(p.encoding.width * p.info.Channels) }
-
-func (p *pcm) warnCutShort(present, declared int64) {
-	if present/p.stride() < declared/p.stride() {
-		p.warn("is cut short: it holds %d of the %d samples that its header promises", present/p.stride(), declared/p.stride())
-	}
 }
 
 func (p *pcm) Info() audio.Info { return p.info }
@@ -63,29 +44,15 @@ func (p *pcm) Read(dst []float64) (int, error) {
 	if w := p.nextWarning(); w != nil {
 		return 0, w
 	}
-	stride, held := int(p.stride()), len(p.bytes)
+	stride, held := int(p.stride), len(p.bytes)
 	want := len(dst)/p.info.Channels*stride - held
-	if p.end != audio.Unknown {
-		want = int(min(int64(want), p.end-p.in.position))
-	}
-	if want <= 0 && !p.lookedBeyond {
-		p.lookedBeyond = true
-		if holdsAStart(p.in.peek(lookAhead)) {
-			p.warn(joinedWarning)
-		}
-		return p.Read(dst)
-	}
-	if want <= 0 {
-		return 0, io.EOF
-	}
 	p.bytes = slices.Grow(p.bytes, want)
-	got, err := io.ReadAtLeast(p.in, p.bytes[held:held+want], stride-held)
+	got, err := io.ReadAtLeast(&p.pieces, p.bytes[held:held+want], stride-held)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		if p.end != audio.Unknown {
-			p.warnCutShort(p.in.position-p.first, p.end-p.first)
+		if w := p.nextWarning(); w != nil {
+			return 0, w
 		}
-		p.end, p.bytes, p.lookedBeyond = p.in.position, p.bytes[:0], true
-		return p.Read(dst)
+		return 0, io.EOF
 	} else if err != nil {
 		return 0, err
 	}
@@ -115,5 +82,5 @@ func (p *pcm) findBits(samples []byte) {
 
 func (p *pcm) SeekTo(sample int64) error {
 	p.bytes = p.bytes[:0]
-	return p.in.moveTo(p.first + min(max(sample, 0), p.info.Samples)*p.stride())
+	return p.moveTo(min(max(sample, 0), p.info.Samples) * p.stride)
 }

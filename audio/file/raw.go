@@ -63,14 +63,14 @@ func (r Raw) open(in *input) (decoder, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := newPCM(in, audio.Info{Format: "raw", Rate: r.Rate, Channels: r.Channels}, e, audio.Unknown)
+	p, err := newPCM(in, nil, piece{size: audio.Unknown}, audio.Info{Format: "raw", Rate: r.Rate, Channels: r.Channels}, e)
 	if err != nil {
 		return nil, err
 	}
 	if isWAV(head) || isAIFF(head) || isFLAC(head) {
 		p.warn("has a header, which is being read as samples; leave out --raw to use it")
 	}
-	if in.seekable() && in.size%p.stride() != 0 {
+	if in.seekable() && in.size%p.stride != 0 {
 		p.warn("ends in the middle of a sample; are the encoding and the channels right?")
 	}
 	return p, nil

@@ -88,9 +88,15 @@ func recognise(in *input) (decoder, error) {
 }
 
 // decodeAny is recognise, and ffmpeg for what that cannot read.
-func decodeAny(in *input) (decoder, error) {
+func decodeAny(in *input, stream int) (decoder, error) {
+	if stream < 0 {
+		return nil, fmt.Errorf("has no audio stream %d; they count from 1", stream)
+	}
 	d, err := recognise(in)
 	u, ok := errors.AsType[*unsupported](err)
+	if err == nil && stream > 1 { // the built-in formats hold one
+		return nil, &StreamError{Stream: stream, Streams: 1}
+	}
 	if !ok {
 		in.forgetStart()
 		return d, err
@@ -105,8 +111,12 @@ func decodeAny(in *input) (decoder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w, and %w", u, err)
 	}
-	f, err := openFFmpeg(in.path, pipe)
+	f, err := openFFmpeg(in.path, pipe, stream, u.what)
+	_, noStream := errors.AsType[*StreamError](err)
+	_, weak := errors.AsType[weakGuess](err)
 	switch {
+	case noStream || weak:
+		return nil, err
 	case err != nil && u.what == "":
 		return nil, fmt.Errorf("%w, or that ffmpeg does; --raw reads bare samples", u)
 	case err != nil:

@@ -70,6 +70,7 @@ func (h *wavHeader) readFormat(ch chunk) error {
 	if err != nil {
 		return err
 	}
+	h.format = bytes.Clone(body)
 	field := func(at int) int { return int(h.order.Uint16(body[at:])) }
 	tag, block, bits := field(0), field(12), field(14)
 	h.info.Channels, h.info.Rate = field(2), float64(h.order.Uint32(body[4:]))
@@ -135,45 +136,37 @@ func (h *wavHeader) openData(data chunk) (decoder, error) {
 	in, size := h.in, data.size
 	present := in.size - data.start
 	switch {
-	case size == 0xffffffff && h.longSize > 0:
+	case h.longSize > 0: // whatever the 32-bit size says
 		size = h.longSize
 	case size == 0 && !h.startsHere(0):
 		size = audio.Unknown
 	case isPlaceholder(size) && (!in.seekable() || size > present):
 		size = audio.Unknown
-	case !h.wide && in.seekable() && present-size >= 1<<32: // the size has wrapped around
+	case !h.wide && in.seekable() && present-size >= 1<<32 && !h.isFollowed(data): // the size has wrapped around
 		size += (present - size) &^ (1<<32 - 1)
 	}
 	if size >= math.MaxInt64/4 { // how Wave64 and RF64 say that they do not know
 		size = audio.Unknown
 	}
-	unread, err := h.strayBytes(data.start, size)
+	data.size = size
+	p, err := newPCM(in, &h.chunks, piece{start: data.start, size: size, holder: data}, h.info, h.encoding)
 	if err != nil {
 		return nil, err
-	}
-	p, err := newPCM(in, h.info, h.encoding, size)
-	if err != nil {
-		return nil, err
-	}
-	if unread > 0 {
-		p.warn("has %d bytes after its audio that are no chunk and were not read; is the header's length too small?", unread)
 	}
 	p.unsureOfBits = h.encoding == encoding{width: 4, bits: 24}
 	return p, nil
 }
 
-// strayBytes counts what follows the audio of a file, unless that is a chunk, a tag or padding.
-func (h *wavHeader) strayBytes(start, size int64) (int64, error) {
-	in := h.in
-	if !in.seekable() || size == audio.Unknown || in.size-start-size < 16 {
-		return 0, nil
+// isFollowed reports whether a short chunk, at whose start the input stands, has more
+// audio in one of the next two.
+func (h *wavHeader) isFollowed(ch chunk) bool {
+	ahead := h.in.peek(lookAhead)
+	for at, tries := ch.size, 2; at+9 <= int64(len(ahead)) && tries > 0; tries-- {
+		at += at % 2
+		if hasAt(ahead, int(at), "data") {
+			return true
+		}
+		at += 8 + int64(h.order.Uint32(ahead[at+4:]))
 	}
-	if err := h.skip(chunk{start: start, size: size}); err != nil {
-		return 0, err
-	}
-	stray, head := in.size-in.position, in.peek(lookAhead)
-	if h.startsHere(0) || hasAt(head, 0, "ID3", "TAG", "APETAGEX") || len(bytes.Trim(head, "\x00")) == 0 && stray < lookAhead {
-		stray = 0
-	}
-	return stray, in.moveTo(start)
+	return false
 }

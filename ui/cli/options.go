@@ -22,6 +22,7 @@ type options struct {
 	signal          audio.Signal
 	rate            float64
 	raw             file.Raw // without Rate
+	stream          int      // from 1
 	channel         audio.Channel
 	start, duration float64 // seconds
 	clock           float64 // ppm
@@ -50,6 +51,7 @@ func (o *options) addInputFlags(c *cobra.Command) {
 	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...")
 	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of --raw or a signal, or one to ask a device for")
 	add(c, &o.raw.Channels, "channels", "N", between(units.ParseCount, 1, file.MaxChannels), "the channels of --raw (default 1)")
+	add(c, &o.stream, "stream", "N", positive(units.ParseCount), "which audio track of a file, from 1 (default 1)")
 	add(c, &o.channel, "channel", "C", parseChannel, "1, 2, ..., mix, or auto: the loudest when sound starts (default)")
 	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
 	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
@@ -107,6 +109,8 @@ func (o *options) check(paths []string) error {
 		return usagef("--rate is for --raw, a device or a signal; a file has its own")
 	case o.given("channels") && !o.given("raw"):
 		return usagef("--channels is for --raw; --channel picks one of an input's own")
+	case o.given("stream") && (len(paths) == 0 || o.given("raw")):
+		return usagef("--stream picks an audio track of a file with a header; --channel picks a channel of any input")
 	case o.given("raw") && len(paths) == 0:
 		return usagef("--raw needs a file, or - for standard input")
 	case o.given("raw") && !o.given("rate"):

@@ -9,6 +9,7 @@ import (
 	"finetone/audio"
 	"finetone/audio/file"
 	"finetone/audio/mic"
+	"finetone/ui/internal/units"
 )
 
 // stdinName is the argument that means standard input.
@@ -21,7 +22,11 @@ const signalRate = 48000
 func (a *app) open(path *string) (src audio.Source, err error) {
 	switch {
 	case path != nil:
-		if src, err = a.corrected(a.openFile(*path)); err != nil {
+		src, err = a.corrected(a.openFile(*path))
+		if absent, ok := errors.AsType[*file.StreamError](err); ok {
+			err = usagef("--stream %d is past the last: it has %s", absent.Stream, units.Count(absent.Streams, "audio stream"))
+		}
+		if err != nil {
 			err = fmt.Errorf("%s: %w", *path, err)
 		}
 	case a.demo:
@@ -48,11 +53,11 @@ func (a *app) openFile(path string) (audio.Source, error) {
 	case path == stdinName && raw.Encoding != "":
 		return file.DecodeRaw(a.stdin, stdinName, raw)
 	case path == stdinName:
-		return file.Decode(a.stdin, stdinName)
+		return file.DecodeStream(a.stdin, stdinName, a.stream)
 	case raw.Encoding != "":
 		return file.OpenRaw(path, raw)
 	}
-	return file.Open(path)
+	return file.OpenStream(path, a.stream)
 }
 
 func (a *app) openDevice(name string) (audio.Source, error) {

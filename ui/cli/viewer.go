@@ -53,7 +53,7 @@ func (a *app) view(c ui.Config, path *string) error {
 	}
 	c.OpenDevice, c.Devices = a.openDevice, a.listDevices
 	c.OpenFile = func(other string) (audio.Source, error) {
-		if path != nil && other == *path { // --raw speaks of that file alone
+		if path != nil && other == *path { // --raw and --stream speak of that file alone
 			return a.corrected(a.openFile(other))
 		}
 		return a.corrected(file.Open(other))

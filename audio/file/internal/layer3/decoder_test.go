@@ -205,7 +205,8 @@ func byFFmpeg(t *testing.T, stream []byte) []float64 {
 	if _, err := exec.LookPath("ffmpeg"); err != nil && os.Getenv("CI") == "" {
 		t.Skip(err)
 	}
-	cmd := exec.Command("ffmpeg", "-v", "quiet", "-f", "mp3", "-i", "-", "-f", "f64le", "-")
+	// Its vector code is several times less exact than its plain code.
+	cmd := exec.Command("ffmpeg", "-v", "quiet", "-cpuflags", "0", "-f", "mp3", "-i", "-", "-f", "f64le", "-")
 	cmd.Stdin = bytes.NewReader(stream)
 	out, err := cmd.Output()
 	if err != nil {
@@ -239,7 +240,7 @@ func TestEveryToolAndCodeWordSoundsAsInFFmpeg(t *testing.T) {
 			t.Fatalf("%s: %d values, want %d that reach %g", name, len(got), len(want), slices.Max(want))
 		}
 		for k := range got {
-			if !(math.Abs(got[k]-want[k]) < 1e-5) {
+			if !(math.Abs(got[k]-want[k]) < 3e-6) {
 				t.Errorf("%s: value %d of frame %d is %g, want %g", name, k%len(samples), k/len(samples), got[k], want[k])
 				break
 			}

@@ -93,7 +93,7 @@ func (s *sideInfo) read(r *bitReader, h Header) bool {
 	}
 	s.coarse = r.read(1)
 	s.quadBook = 32 + r.read(1)
-	return paired <= granuleSize && !(switched && s.block == normalBlock)
+	return paired <= granuleSize && (!switched || s.block != normalBlock)
 }
 
 // readSwitched reads what belongs to a block that is not normal.
