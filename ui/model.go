@@ -28,6 +28,7 @@ type model struct {
 	searching bool // for devices
 
 	askBackground tea.Cmd // nil if the terminal is not to be asked
+	pixels        *pixels // nil if there are to be none
 	appearance    appearance
 	theme         *chart.Theme
 	width, height int
@@ -52,7 +53,9 @@ func newModel(c Config, e *engine.Engine, a appearance) *model {
 	return m
 }
 
-func (m *model) Init() tea.Cmd { return tea.Batch(m.awaitSnapshot, m.askBackground) }
+func (m *model) Init() tea.Cmd {
+	return tea.Batch(m.awaitSnapshot, tea.Sequence(m.askBackground, m.startPixels()))
+}
 
 func (m *model) awaitSnapshot() tea.Msg {
 	if s, ok := <-m.engine.Snapshots(); ok {
@@ -74,6 +77,11 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.receive(msg)
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
+		m.resizePixels()
+	case tea.FocusMsg:
+		m.refocusPixels()
+	case pixelsAnswered:
+		m.receivePixels()
 	case tea.KeyMsg:
 		m.press(msg)
 	case tea.MouseMsg:
@@ -126,8 +134,7 @@ func (m *model) announce(text string, bad bool) {
 func (m *model) View() string {
 	if m.stale {
 		m.ctx.ClearZones()
-		m.draw(m.screen.Reset(m.width, m.height, m.theme))
-		m.frame, m.stale = m.screen.String(), false
+		m.frame, m.stale = m.render(), false
 	}
 	return m.frame
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/graphics"
 	"finetone/ui/internal/replies"
 )
 
@@ -72,7 +73,8 @@ type keyboard struct {
 	*os.File
 	send  func(tea.Msg)
 	sieve replies.Sieve
-	read  [128]byte // with what the sieve holds back, that fits Bubble Tea's buffer
+	probe *graphics.Probe // nil unless the terminal is asked about pixels, which comes last
+	read  [128]byte       // with what the sieve holds back, that fits Bubble Tea's buffer
 }
 
 func (k *keyboard) Read(p []byte) (int, error) {
@@ -82,6 +84,9 @@ func (k *keyboard) Read(p []byte) (int, error) {
 
 // sift appends the keys among what was read, and sends the rest on as messages.
 func (k *keyboard) sift(keys, read []byte) []byte {
+	if k.probe != nil {
+		k.sieve.Awaited = k.probe.Awaited()
+	}
 	keys, answers := k.sieve.Sift(keys, read, time.Now())
 	for _, answer := range answers {
 		k.understand(answer)
@@ -90,6 +95,9 @@ func (k *keyboard) sift(keys, read []byte) []byte {
 }
 
 func (k *keyboard) understand(reply string) {
+	if k.probe != nil && k.probe.Understand(reply) {
+		k.send(pixelsAnswered{})
+	}
 	if parts := backgroundReply.FindStringSubmatch(reply); parts != nil {
 		lightness := 0.0
 		for c, share := range [...]float64{0.3, 0.6, 0.1} {

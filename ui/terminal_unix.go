@@ -4,6 +4,7 @@ package ui
 
 import (
 	"errors"
+	"image"
 	"io"
 	"os"
 	"os/signal"
@@ -13,6 +14,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/term"
 	"golang.org/x/sys/unix"
+
+	"finetone/ui/internal/graphics"
 )
 
 // openKeyboard finds the keys even when standard input carries sound. ask reports whether
@@ -26,6 +29,15 @@ func openKeyboard() (keys *keyboard, ask bool, err error) {
 	}
 	kind := os.Getenv("TERM")
 	return &keyboard{File: file}, kind != "linux" && kind != "dumb" && !strings.HasPrefix(kind, "vt"), nil
+}
+
+// windowOf is a terminal's size, or zero if the system does not know it.
+func windowOf(terminal uintptr) graphics.Window {
+	size, err := unix.IoctlGetWinsize(int(terminal), unix.TIOCGWINSZ)
+	if err != nil {
+		return graphics.Window{}
+	}
+	return graphics.Window{Cells: image.Pt(int(size.Col), int(size.Row)), Pixels: image.Pt(int(size.Xpixel), int(size.Ypixel))}
 }
 
 // suspend gives the terminal back and stops the process, as ctrl+z does elsewhere.

@@ -53,6 +53,7 @@ type Config struct {
 	View       View
 	ASCII      bool // draw with ASCII alone
 	Background Background
+	Graphics   Graphics
 
 	// OpenFile opens a file that the user picks, and the first one again for its overview.
 	OpenFile   func(path string) (audio.Source, error)
@@ -104,8 +105,17 @@ func Run(c Config, terminal *os.File) error {
 			return nil
 		}
 	}
+	var output io.Writer = terminal
+	m.pixels = newPixels(c.Graphics, m.appearance, terminal, ask)
+	if m.pixels != nil {
+		output = m.pixels.display
+		defer func() { _ = m.pixels.display.Close() }() // which cannot fail
+		if ask {
+			keys.probe = m.pixels.probe
+		}
+	}
 	options := []tea.ProgramOption{
-		tea.WithOutput(terminal), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFilter(usualSize), tea.WithFPS(engine.FramesPerSecond),
+		tea.WithOutput(output), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFilter(usualSize), tea.WithFPS(engine.FramesPerSecond),
 	}
 	if keys != nil {
 		options = append(options, tea.WithInput(keys))

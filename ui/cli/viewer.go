@@ -40,6 +40,8 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
 	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
 	addChoice(c, &config.Background, "background", "B", choicesOf(ui.AskTerminal, ui.Dark, ui.Light), "the terminal's: %s (default auto)")
+	addChoice(c, &config.Graphics, "graphics", "G", choicesOf(ui.AutoGraphics, ui.NoGraphics, ui.SixelGraphics, ui.KittyGraphics),
+		"pixels in the Spectrogram: %s (default auto)")
 	return c
 }
 

@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/muesli/termenv"
+
+	"finetone/ui/internal/graphics"
 )
 
 type cell struct {
@@ -24,16 +26,19 @@ func (c cell) isBlank() bool { return c.r == ' ' && c.back == Plain }
 
 // Screen is a grid of cells. Its zero value is ready for Reset.
 type Screen struct {
-	theme *Theme
-	width int
-	cells []cell
-	text  []byte
+	Pixels bool // the terminal can show a picture
+
+	picture graphics.Picture
+	theme   *Theme
+	width   int
+	cells   []cell
+	text    []byte
 }
 
 // Reset blanks the screen at a size, and returns all of it.
 func (s *Screen) Reset(width, height int, theme *Theme) Area {
 	width, height = max(width, 0), max(height, 0)
-	s.theme, s.width = theme, width
+	s.theme, s.width, s.picture = theme, width, graphics.Picture{}
 	s.cells = slices.Grow(s.cells[:0], width*height)[:width*height]
 	for i := range s.cells {
 		s.cells[i] = blank
@@ -76,7 +81,7 @@ func (t *Theme) appendRow(text []byte, row []cell, skipBlanks bool) []byte {
 	fore, back := Plain, Plain
 	for i := 0; i < len(row); i++ {
 		c := row[i]
-		if c.fore != fore && c.r != ' ' {
+		if c.fore != fore && c.r != ' ' && c.r != pictured {
 			if t.bold[c.fore] && !t.bold[fore] {
 				text = append(text, "\x1b[1m"...)
 			} else if t.bold[fore] && !t.bold[c.fore] {
@@ -100,6 +105,12 @@ func (t *Theme) appendRow(text []byte, row []cell, skipBlanks bool) []byte {
 				text = append(strconv.AppendInt(append(text, "\x1b["...), int64(blanks), 10), final)
 			}
 			i += blanks - 1
+		case c.r == pictured:
+			first := i
+			for i+1 < len(row) && row[i+1].r == pictured {
+				i++
+			}
+			text = append(strconv.AppendInt(append(text, "\x1b["...), int64(i+1-first), 10), 'C')
 		case c.r == covered:
 		case c.r < utf8.RuneSelf:
 			text = append(text, byte(c.r))

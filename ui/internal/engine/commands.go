@@ -22,6 +22,8 @@ type Controls struct {
 
 	Needs  Needs
 	Zoomed Stretch // the part of a file to scan more closely, unless it is zero
+
+	Columns int // in the scan of a file, if more are wanted than a terminal has cells
 }
 
 // Needs is what a view wants measured beyond the frame's peaks and spectrum.

@@ -27,6 +27,7 @@ type scanSubject struct {
 	channel         audio.Channel
 	hop             int
 	start, duration float64 // as in a request
+	columns         int
 }
 
 const (
@@ -42,7 +43,7 @@ func (e *Engine) keepScans() {
 		return
 	}
 	r := e.request(f.Info)
-	whole := scanSubject{f.Info.Name, e.sources, f.Settings, r.Channel, r.Hop, r.Start, r.Duration}
+	whole := scanSubject{f.Info.Name, e.sources, f.Settings, r.Channel, r.Hop, r.Start, r.Duration, max(scanColumns, e.controls.Columns)}
 	e.scan(&e.whole, whole)
 	part := scanSubject{}
 	if zoom != (Stretch{}) {
@@ -113,7 +114,7 @@ func (s scanSubject) run(ctx context.Context, open func(string) (audio.Source, e
 		return empty, measure.Endless, err
 	}
 	shown := time.Now()
-	all, read, err := in.Survey(ctx, scanColumns, func(_ measure.Totals, soFar func() *survey.Survey) {
+	all, read, err := in.Survey(ctx, s.columns, func(_ measure.Totals, soFar func() *survey.Survey) {
 		if time.Since(shown) > scanReports {
 			show(soFar())
 			shown = time.Now()

@@ -7,6 +7,7 @@ import (
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
 	"finetone/ui/internal/picture"
+	"finetone/ui/internal/survey"
 	"finetone/ui/internal/view"
 )
 
@@ -22,6 +23,7 @@ type spectrogram struct {
 	ctx    *view.Context
 	cursor view.Ruler
 	raster chart.Raster
+	shader shader
 }
 
 func (v *spectrogram) Bindings() []view.Binding {
@@ -48,13 +50,11 @@ func (v *spectrogram) Draw(body chart.Area) {
 	plot.Fill(' ', chart.Plain)
 	body.Write(0, plot.H, chart.Dim.Say("Hz"))
 
-	if s.Whole != nil {
-		levels := v.drawHeat(plot)
-		drawHeatScale(scale.Sub(1, 0, scale.W, plot.H), levels)
-	}
-	v.cursor.DrawLevel(plot)
-	for y := 0; s.File && y < plot.H; y++ { // the playhead
-		plot.Overlay(plot.Column(s.Time), y, '│', chart.Accent)
+	scale = scale.Sub(1, 0, scale.W, plot.H)
+	if s.Whole != nil && plot.HasPixels() {
+		drawHeatScale(scale, v.drawPixels(plot))
+	} else {
+		v.drawBlocks(plot, scale)
 	}
 	v.ctx.DrawScanProgress(plot.Area)
 	v.cursor.DrawProbe(probe)
@@ -70,28 +70,55 @@ func (v *spectrogram) Draw(body chart.Area) {
 	v.ctx.OnWheel(body.Sub(0, 0, plot.X-body.X, plot.H), func(_, y, direction int, _ bool) { v.ctx.Freq.ZoomAt(plot.YAt(y), direction) })
 }
 
+func (v *spectrogram) drawBlocks(plot chart.Plot, scale chart.Area) {
+	s := v.ctx.Now()
+	if s.Whole != nil {
+		drawHeatScale(scale, v.drawHeat(plot))
+	}
+	v.cursor.DrawLevel(plot)
+	for y := 0; s.File && y < plot.H; y++ { // the playhead
+		plot.Overlay(plot.Column(s.Time), y, '│', chart.Accent)
+	}
+}
+
 // lateColumn is how many seconds a live picture may lag while it waits for a column.
 const lateColumn = 0.2
+
+// columnTimes is the seconds at which a plot's first column starts, and those in each.
+// Live input moves by whole, finished cells, or its picture would shimmer as it scrolls.
+func (v *spectrogram) columnTimes(plot chart.Plot) (start, cell float64) {
+	s := v.ctx.Now()
+	start, cell = plot.XAxis.Lo, (plot.XAxis.Hi-plot.XAxis.Lo)/float64(max(plot.W, 1))
+	if n := len(s.Whole.Columns); !s.File && n > 0 {
+		start += cell * math.Floor(max(s.Whole.Columns[n-1].To, s.Time-lateColumn)/cell)
+	}
+	return start, cell
+}
+
+// columnsBetween is the finest columns that there are of a stretch of seconds.
+func columnsBetween(s *engine.Snapshot, from, to float64) []survey.Column {
+	if s.Part != nil && len(s.Part.Between(from, to)) > 0 {
+		return s.Part.Between(from, to)
+	}
+	return s.Whole.Between(from, to)
+}
+
+// heatLevels is the levels that the colours span.
+func heatLevels(whole *survey.Survey) chart.Axis {
+	bottom, top := whole.Range()
+	return chart.LevelAxis(bottom, top, "dBFS")
+}
 
 // drawHeat returns the levels that its colours span.
 func (v *spectrogram) drawHeat(plot chart.Plot) chart.Axis {
 	s, perCell := v.ctx.Now(), plot.HeatRows()
-	bottom, top := s.Whole.Range()
-	colours := chart.LevelAxis(bottom, top, "dBFS")
+	colours := heatLevels(s.Whole)
 	v.raster.Use(plot.YAxis, perCell*plot.H)
-
-	// Live input moves by whole, finished cells, or its picture would shimmer as it scrolls.
-	start, cell := plot.XAxis.Lo, (plot.XAxis.Hi-plot.XAxis.Lo)/float64(max(plot.W, 1))
-	if n := len(s.Whole.Columns); !s.File && n > 0 {
-		start += cell * math.Floor(max(s.Whole.Columns[n-1].To, s.Time-lateColumn)/cell)
-	}
+	start, cell := v.columnTimes(plot)
 	var levels []float64
 	for x := range plot.W {
 		from := start + float64(x)*cell
-		columns := s.Whole.Between(from, from+cell)
-		if s.Part != nil && len(s.Part.Between(from, from+cell)) > 0 {
-			columns = s.Part.Between(from, from+cell)
-		}
+		columns := columnsBetween(s, from, from+cell)
 		if len(columns) == 0 && s.File {
 			continue
 		}
