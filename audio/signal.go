@@ -96,6 +96,9 @@ func NewGenerator(name string, s Signal, rate float64) *Generator {
 	return &Generator{name: name, signal: s, rate: rate, blockAt: Unknown}
 }
 
+// Clone is another generator of the same samples, at their start.
+func (g *Generator) Clone() *Generator { return NewGenerator(g.name, g.signal, g.rate) }
+
 // Info implements [Source].
 func (g *Generator) Info() Info {
 	return Info{Name: g.name, Format: "signal", Rate: g.rate, Channels: 1, Samples: Unknown, Generated: true}

@@ -75,3 +75,18 @@ type Warning struct {
 }
 
 func (w *Warning) Error() string { return w.Text }
+
+// Sink plays one channel of sound.
+type Sink interface {
+	// Rate is in samples per second.
+	Rate() float64
+
+	// Write waits until the samples are queued, which paces its caller.
+	Write(samples []float64) error
+
+	// Delay is the seconds until the last sample that was written is heard.
+	Delay() float64
+
+	// Close plays what is queued, and lets go of the device.
+	Close() error
+}

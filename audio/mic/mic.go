@@ -1,4 +1,4 @@
-// Package mic captures sound through PortAudio. It is the module's only use of cgo;
+// Package mic captures and plays sound through PortAudio. It is the module's only use of cgo;
 // built without, its functions return [ErrNotBuilt].
 //
 // One device can be open at a time: opening another ends the first. Every function
@@ -61,6 +61,7 @@ type system interface {
 	scan() ([]Device, error)
 	open(d Device, channels int, rate float64) (stream, error)
 	route(d Device) route
+	newOutput() (playback, error)
 }
 
 type stream interface {

@@ -33,6 +33,8 @@ func (f *fakeSystem) change(do func()) {
 	do()
 }
 
+func (f *fakeSystem) newOutput() (playback, error) { return nil, ErrNoOutput }
+
 func (f *fakeSystem) scan() ([]Device, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()

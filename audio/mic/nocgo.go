@@ -10,3 +10,5 @@ func (hostSystem) scan() ([]Device, error) { return nil, ErrNotBuilt }
 func (hostSystem) open(Device, int, float64) (stream, error) { return nil, ErrNotBuilt }
 
 func (hostSystem) route(Device) route { return route{} }
+
+func (hostSystem) newOutput() (playback, error) { return nil, ErrNotBuilt }

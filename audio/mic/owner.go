@@ -27,10 +27,11 @@ type owner struct {
 	jobPatience, patience time.Duration
 
 	// Only the goroutine touches these.
-	last   identity // of the device last opened
-	active *source
-	stream stream // nil without an active source, and while it rests
-	watch  watch  // over the stream
+	last    identity // of the device last opened
+	speaker *speaker // nil unless one is open
+	active  *source
+	stream  stream // nil without an active source, and while it rests
+	watch   watch  // over the stream
 }
 
 func newOwner(s system) *owner {
@@ -101,6 +102,15 @@ func (o *owner) closeStream() {
 // use opened another device, the active one is then opened again if it is not resting.
 func (o *owner) rescan(use func([]Device) error) error {
 	o.closeStream()
+	if s := o.speaker; s != nil {
+		s.output.stop()
+		defer func() {
+			// If it does not start again as it was, its writer learns that it has stopped.
+			if rate, _, err := s.output.start(s.rate); err == nil && rate != s.rate {
+				s.output.stop()
+			}
+		}()
+	}
 	devices, err := o.system.scan()
 	if err == nil {
 		err = use(devices)

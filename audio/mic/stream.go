@@ -14,7 +14,6 @@ import "C"
 
 import (
 	"errors"
-	"time"
 	"unsafe"
 )
 
@@ -74,17 +73,9 @@ func (s *hostStream) read() ([]block, error) {
 	return blocks, nil
 }
 
-// stopPatience is how long a stream gets to end itself: a few blocks' time.
-const stopPatience = 100 * time.Millisecond
-
-// close lets the callback end the stream if it can, since PortAudio otherwise cancels
-// its thread wherever that is, perhaps holding a sound server's lock.
 func (s *hostStream) close() {
 	C.ring_stop(s.ring.shared)
-	for began := time.Now(); s.active() && time.Since(began) < stopPatience; {
-		time.Sleep(2 * time.Millisecond)
-	}
-	if C.Pa_CloseStream(s.stream) == C.paNoError { // else a callback may yet come
+	if closeWhenEnded(s.stream) {
 		s.ring.free()
 	}
 }
