@@ -43,7 +43,6 @@ const (
 // the settings it uses the Rate, and the Threshold and the range of the tones to report.
 func NewFinder(s dsp.Settings, from float64) *Finder {
 	whole := &band{}
-	whole.Samples = make([]float64, 0, 3*longestFrame+chunk)
 	for _, size := range frameSizes(s.Rate) {
 		whole.scales = append(whole.scales, ridge.NewScale(size, size, s.Rate, from, size >= shortestAverage))
 	}
@@ -73,6 +72,9 @@ func frameSizes(rate float64) (sizes []int) {
 func (f *Finder) Add(samples []float64) {
 	whole := f.bands[0]
 	for len(samples) > 0 {
+		if len(whole.Samples)+len(samples) > chunk/2 { // growing by steps would leave as much garbage
+			whole.Samples = slices.Grow(whole.Samples, max(0, 3*longestFrame+chunk-len(whole.Samples)))
+		}
 		n := min(len(samples), whole.fed+chunk-len(whole.Samples))
 		whole.Samples, samples = append(whole.Samples, samples[:n]...), samples[n:]
 		if len(whole.Samples) == whole.fed+chunk {

@@ -26,12 +26,13 @@ func (s *Stream) isBroken(from, to int64) bool {
 type Scale struct {
 	Shortest bool // no shorter frames follow what is too fast for these
 
-	size   int
-	rate   float64
-	origin float64 // the time of position 0, in seconds
-	frame  *frame
-	mean   *average // nil at a size too short to need one
-	exact  exactFitter
+	size, top int
+	averages  bool
+	rate      float64
+	origin    float64 // the time of position 0, in seconds
+	frame     *frame
+	mean      *average // nil at a size too short to need one
+	exact     exactFitter
 
 	stream *Stream
 	next   int64 // the number of the next frame
@@ -58,12 +59,16 @@ const (
 // is at the time origin. It looks at the lines under top. With average set it also finds
 // tones that only a long average shows.
 func NewScale(size, top int, rate, origin float64, average bool) *Scale {
-	s := &Scale{size: size, rate: rate, origin: origin, frame: newFrame(size, top)}
+	return &Scale{size: size, top: top, averages: average, rate: rate, origin: origin}
+}
+
+// prepare waits for the first frame, since a short recording has no use for the long ones' memory.
+func (s *Scale) prepare() {
+	s.frame = newFrame(s.size, s.top)
 	s.taken = make([]int64, len(s.frame.power))
-	if average {
+	if s.averages {
 		s.mean = newAverage(len(s.frame.power))
 	}
-	return s
 }
 
 func (s *Scale) hop() int64 { return int64(s.size / overlap) }
@@ -83,6 +88,9 @@ func (s *Scale) Feed(stream *Stream) {
 		if stream.isBroken(start, start+int64(s.size)) {
 			s.spoilt++
 			continue
+		}
+		if s.frame == nil {
+			s.prepare()
 		}
 		s.frame.load(stream.Samples[start-stream.First:][:s.size])
 		s.continueTraces()
