@@ -87,7 +87,7 @@ func (m *model) stepChannel(direction int) {
 	case s.Info.Channels == 1:
 		m.ctx.Say("this input has only one channel")
 		return
-	case !s.Seekable && (controls.Paused || s.State == engine.Ended):
+	case s.Past || !s.Seekable && (controls.Paused || s.State == engine.Ended):
 		m.ctx.Say("only this channel of a stream was kept; it can change while it runs")
 		return
 	}

@@ -66,6 +66,9 @@ func (m *model) status() []chart.Phrase {
 	if s.State == engine.Ended && !s.HasTimeline() {
 		phrases = append(phrases, chart.Chosen.Say("end"))
 	}
+	if s.Hearing && !s.HasTimeline() && s.Sounding == 0 {
+		phrases = append(phrases, chart.Good.Say("♪ heard"))
+	}
 	if m.kind().OwnFrames {
 		return phrases
 	}
@@ -83,11 +86,17 @@ func (m *model) status() []chart.Phrase {
 		chart.Dim.Say(units.Duration(1/settings.BinWidth())+", "+units.Rough(settings.BinWidth())+" Hz/bin"))
 }
 
-func (m *model) hints() (hints []chart.Phrase) {
+// hints are the keys for the footer. Those that only apply now come first.
+func (m *model) hints() []chart.Phrase {
+	var leading, rest []chart.Phrase
 	for _, b := range m.keys[m.inHand] {
-		if b.Hint != "" && slices.Contains(m.kind().Groups, b.Group) {
-			hints = append(hints, view.KeyHint(strings.ReplaceAll(b.Help().Key, " ", "/"), b.Hint))
+		switch hint := view.KeyHint(strings.ReplaceAll(b.Help().Key, " ", "/"), b.Hint); {
+		case b.Hint == "" || b.Applies != nil && !b.Applies():
+		case b.Leads:
+			leading = append(leading, hint)
+		case slices.Contains(m.kind().Groups, b.Group):
+			rest = append(rest, hint)
 		}
 	}
-	return hints
+	return append(leading, rest...)
 }

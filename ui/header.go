@@ -6,7 +6,6 @@ import (
 
 	"finetone/audio"
 	"finetone/ui/internal/chart"
-	"finetone/ui/internal/engine"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
 	"finetone/ui/internal/view"
@@ -24,7 +23,7 @@ func (m *model) drawHeader(row chart.Area) {
 		brief = brief.Then(chart.Accent, strings.TrimPrefix(clock, "clock"))
 	}
 	needed := row.Width(details) + min(row.Width(chart.Plain.Say(name)), 16)
-	m.drawTabs(&row, needed)
+	m.drawTabs(&row, needed+1)
 	if row.W >= needed+10 {
 		row.CutLeft(10).Write(0, 0, chart.Accent.Say("finetone"))
 	} else if row.W < needed {
@@ -54,35 +53,6 @@ func (m *model) levelMeter(cells int) chart.Phrase {
 	}
 	lit := int(math.Ceil(min(max(1-s.Level/meterBottom, 0), 1) * float64(cells)))
 	return word.Then(ink, strings.Repeat("■", lit)).Then(chart.Faint, strings.Repeat("·", cells-lit))
-}
-
-// drawTransport shows where in a recording the frame is. It takes no row from an
-// input without an end.
-func (m *model) drawTransport(body *chart.Area) {
-	s := m.ctx.Now()
-	if !s.HasTimeline() {
-		return
-	}
-	row := body.CutTop(1)
-	word := chart.Good.Say("▸ ")
-	if s.State != engine.Running {
-		word = chart.Dim.Say("end ")
-	} else if m.ctx.Controls().Paused {
-		word = chart.Chosen.Say("paused ")
-	}
-	row.CutLeft(7).Write(0, 0, word)
-	clock := view.WithUnit(units.Clock(s.Time, 2), "/ "+units.Clock(s.Last, 2))
-	row.CutRight(row.Width(clock)+1).Write(1, 0, clock)
-	head := int(min(max((s.Time-s.First)/max(s.Last-s.First, 1e-9), 0), 1) * float64(row.W-1))
-	if s.State != engine.Running {
-		head = row.W - 1
-	}
-	m.ctx.OnDrag(row, func(x, _ int) {
-		m.ctx.Seek(engine.SeekTo{Seconds: s.First + (s.Last-s.First)*float64(x)/float64(max(row.W-1, 1))})
-	})
-	row.Fill('─', chart.Faint)
-	row.Sub(0, 0, head, 1).Fill('━', chart.Accent)
-	row.Set(head, 0, '●', chart.Accent)
 }
 
 // drawBanner shows what the user must know before trusting the screen.

@@ -1,10 +1,14 @@
 package ui
 
 import (
+	"math"
+	"slices"
+
 	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/view"
 )
 
 // help lists the key map in as many columns as fit, and scrolls if that is not enough.
@@ -16,36 +20,47 @@ func (m *model) openHelp() {
 
 const helpKeyWidth, helpColumnWidth = 11, 38
 
+// helpRow is a heading, or keys and what they do.
+type helpRow struct{ keys, text chart.Phrase }
+
+func helpGroups(keys []view.Binding) (groups [][]helpRow) {
+	for i, b := range keys {
+		if i == 0 || b.Group != keys[i-1].Group {
+			groups = append(groups, []helpRow{{keys: chart.Strong.Say(b.Group.String())}})
+		}
+		rows := &groups[len(groups)-1]
+		if last := &(*rows)[len(*rows)-1]; b.Joins {
+			*last = helpRow{last.keys.Then(chart.Accent, " "+b.Help().Key), last.text.Then(chart.Plain, "; "+b.Help().Desc)}
+		} else {
+			*rows = append(*rows, helpRow{chart.Accent.Say(b.Help().Key), chart.Plain.Say(b.Help().Desc)})
+		}
+	}
+	return groups
+}
+
+// inColumns shares whole groups out so that the longest column is as short as can be, with the
+// first group at the top left. Between groups there are so many empty rows.
+func inColumns(groups [][]helpRow, count, gap int) (best [][]helpRow, rows int) {
+	for choice := range int(math.Pow(float64(count), float64(len(groups)-1))) {
+		columns, longest := make([][]helpRow, count), 0
+		for i, rest := 0, choice*count; i < len(groups); i, rest = i+1, rest/count {
+			column := &columns[rest%count]
+			*column = slices.Concat(*column, make([]helpRow, gap*min(len(*column), 1)), groups[i])
+			longest = max(longest, len(*column))
+		}
+		if best == nil || longest < rows {
+			best, rows = columns, longest
+		}
+	}
+	return best, rows
+}
+
 func (h *help) draw(m *model, screen chart.Area) {
-	type entry struct{ keys, text chart.Phrase }
-	var groups [][]entry
-	total := 0
-	keys := m.keys[m.inHand]
-	for i, a := range keys {
-		if i == 0 || a.Group != keys[i-1].Group {
-			groups, total = append(groups, []entry{{keys: chart.Strong.Say(a.Group.String())}}), total+1
-		}
-		last := &groups[len(groups)-1]
-		*last, total = append(*last, entry{chart.Accent.Say(a.Help().Key), chart.Plain.Say(a.Help().Desc)}), total+1
+	groups, count := helpGroups(m.keys[m.inHand]), min(max((screen.W-4)/helpColumnWidth, 1), 3)
+	columns, rows := inColumns(groups, count, 1)
+	if rows > screen.H-2 {
+		columns, rows = inColumns(groups, count, 0)
 	}
-
-	// Groups stay whole; each goes under the column that is shortest so far.
-	columns := make([][]entry, min(max((screen.W-4)/helpColumnWidth, 1), 3))
-	rows := 0
-	for _, group := range groups {
-		shortest := 0
-		for c := range columns {
-			if len(columns[c]) < len(columns[shortest]) {
-				shortest = c
-			}
-		}
-		if len(columns[shortest]) > 0 && screen.H-2 >= total/len(columns)+len(groups) {
-			group = append([]entry{{}}, group...)
-		}
-		columns[shortest] = append(columns[shortest], group...)
-		rows = max(rows, len(columns[shortest]))
-	}
-
 	title := chart.Strong.Say("Keys").Then(chart.Dim, "  a capital goes the other way")
 	if rows > screen.H-2 {
 		title = chart.Strong.Say("Keys").Then(chart.Dim, "  ↑ ↓ scroll")

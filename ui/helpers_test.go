@@ -158,3 +158,15 @@ func (r *rig) lacks(pattern string) {
 		r.t.Fatalf("%s is in\n%s", pattern, r.View())
 	}
 }
+
+// slowSink is an output that takes as long as a real one.
+type slowSink struct{}
+
+func (slowSink) Rate() float64  { return 8000 }
+func (slowSink) Delay() float64 { return 0 }
+func (slowSink) Close() error   { return nil }
+
+func (slowSink) Write(samples []float64) error {
+	time.Sleep(time.Duration(len(samples)) * time.Second / 8000)
+	return nil
+}

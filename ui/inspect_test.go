@@ -33,7 +33,7 @@ func fileRig(t tester, seconds float64, channels ...func(float64) float64) *rig 
 func (r *rig) scanned() {
 	r.within(0, func() bool {
 		s, c := r.ctx.Now(), r.ctx.Controls()
-		return s.Complete(c.Needs) && (c.Zoomed == engine.Stretch{} || s.Part != nil && s.Part.Done == 1)
+		return s.Complete() && (c.Zoomed == engine.Stretch{} || s.Part != nil && s.Part.Done == 1)
 	})
 }
 

@@ -17,6 +17,7 @@ func (m *model) ownBindings() []view.Binding {
 	for _, v := range Views() {
 		numbers = append(numbers, strconv.Itoa(int(v)+1))
 	}
+	choose := view.Binding{Key: view.Look.Key("1-"+strconv.Itoa(len(kinds)), "that view", "", numbers...), Do: func(index int) { m.show(View(index)) }, Joins: true}
 	return []view.Binding{
 		view.Measure.Key("a A", "the window's a: down, up", "window a", "A", "a").Steps(m.stepA),
 		view.Measure.Key("e E", "estimator", "estimator", "e", "E").Steps(m.stepEstimator),
@@ -26,16 +27,20 @@ func (m *model) ownBindings() []view.Binding {
 		view.Measure.Key("c C", "channel", "", "c", "C").Steps(m.stepChannel),
 
 		view.Look.Key("tab", "next view", "view", "tab", "shift+tab").Steps(m.stepView),
-		{Key: view.Look.Key("1-"+strconv.Itoa(len(kinds)), "choose a view", "", numbers...), Do: func(index int) { m.show(View(index)) }},
+		choose,
+		m.ctx.ClearBinding(),
 
 		view.Move.Key("space", "pause", "pause", " ").Does(m.togglePause),
 		view.Move.Key("← →", "seek", "", "right", "left").Steps(m.seek),
 		view.Move.Key(", .", "step one hop", "", ".", ",").Steps(m.stepHop),
 		view.Move.Key("home end", "go to an end", "", "end", "home").Steps(m.seekEnd),
+		m.hearBinding(),
+		m.ctx.Stretch.Binding(),
 
 		view.Program.Key("d", "choose a device", "device", devicesKey.Keys()...).Does(m.openDevices),
 		view.Program.Key("o", "open a file", "", openKey.Keys()...).Does(m.openPicker),
-		view.Program.Key("s", "save a PNG and a CSV", "save", "s", "S").Does(m.save),
+		view.Program.Key("s", "save a PNG and CSV", "save", "s", "S").Does(m.save),
+		m.saveSoundBinding(),
 		view.Program.Key("?", "help", "", helpKey.Keys()...).Does(m.openHelp),
 		view.Program.Key("ctrl+z", "suspend", "", suspendKey.Keys()...).Does(m.suspend),
 		view.Program.Key("q ctrl+c", "quit", "", quitKey.Keys()...).Does(m.quit),
@@ -73,7 +78,7 @@ func (m *model) keyMaps() [][]view.Binding {
 
 // fromElsewhere is a view's binding as it acts while another view is in hand.
 func (m *model) fromElsewhere(b view.Binding, owner View) view.Binding {
-	b.Hint = ""
+	b.Hint, b.Applies = "", nil
 	b.Do = func(index int) {
 		if b.Away == nil {
 			m.ctx.Say(cmp.Or(b.Refusal, "that key acts in the "+kinds[owner].Name))

@@ -18,7 +18,7 @@ func (m *model) draw(screen chart.Area) {
 		body := screen.Inset(1, 0)
 		m.drawHeader(body.CutTop(1))
 		m.drawFooter(&body)
-		m.drawTransport(&body)
+		m.drawTimeline(&body)
 		m.drawBanner(&body)
 		m.views[m.inHand].Draw(body)
 	}

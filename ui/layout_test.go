@@ -64,10 +64,12 @@ func TestNoKeyMouseOrSizeBreaksTheScreen(t *testing.T) {
 		keys = append(keys, a.Keys()...)
 	}
 	sizes := rapid.OneOf(rapid.IntRange(0, 14), rapid.IntRange(10, 60), rapid.IntRange(0, 150))
+	t.Chdir(t.TempDir()) // for what y saves
 	rapid.Check(t, func(t *rapid.T) {
 		source := oddSources[rapid.IntRange(0, len(oddSources)-1).Draw(t, "source")]
 		c := configFor(source())
 		c.OpenFile = func(string) (audio.Source, error) { return source(), nil }
+		c.OpenOutput = func(float64) (audio.Sink, error) { return slowSink{}, nil }
 		c.View, c.Reference = rapid.SampledFrom(Views()).Draw(t, "view"), rapid.SampledFrom([]float64{0, 440}).Draw(t, "reference")
 		r := newRig(t, c, 80, 24)
 		r.theme = appearance{termenv.Profile(rapid.IntRange(0, 3).Draw(t, "colours")), rapid.Bool().Draw(t, "light"), rapid.Bool().Draw(t, "ascii")}.theme()
@@ -128,22 +130,21 @@ func TestPanelsDropOutInOrderOfImportance(t *testing.T) {
 	}
 }
 
-func TestTheHelpListsEveryKey(t *testing.T) {
+func TestTheHelpListsEveryKeyOnOneSmallScreen(t *testing.T) {
 	r := newRig(t, configFor(generated(440)), 80, 24)
 	r.hit("?")
-	seen := ""
-	for range 50 {
-		seen += r.View()
-		r.hit("down")
-	}
-	for _, a := range allKeys() {
-		if !regexp.MustCompile(regexp.QuoteMeta(a.Help().Key) + " +" + regexp.QuoteMeta(a.Help().Desc)).MatchString(seen) {
-			t.Errorf("the help lacks %+v", a.Help())
+	for _, view := range Views() {
+		r.show(view)
+		r.wait(0)
+		r.lacks(`scroll`)
+		for _, a := range r.keys[view] {
+			r.shows(regexp.QuoteMeta(a.Help().Key) + ` .{0,40}` + regexp.QuoteMeta(a.Help().Desc))
 		}
 	}
 }
 
 func TestAKeyActsOrSaysWhyNot(t *testing.T) {
+	t.Chdir(t.TempDir())
 	for _, view := range Views() {
 		for _, a := range allKeys() {
 			for _, name := range a.Keys() {
@@ -151,10 +152,10 @@ func TestAKeyActsOrSaysWhyNot(t *testing.T) {
 				c.View = view
 				r := newRig(t, c, 120, 40)
 				r.play(0.5)
-				before := r.View()
+				before, then := r.View(), r.ctx.Now().Time
 				_, cmd := r.Update(keyNamed(name))
 				r.wait(0)
-				if r.View() == before && cmd == nil && name != string(rune('1'+view)) {
+				if r.View() == before && r.ctx.Now().Time == then && cmd == nil && name != string(rune('1'+view)) {
 					t.Errorf("%q in the %v does nothing, and says nothing", name, view)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"finetone/ui/internal/engine"
+	"finetone/ui/internal/view"
 )
 
 // This file is the keys that move through time.
@@ -29,8 +30,8 @@ func (m *model) togglePause() {
 func (m *model) move(direction int, seek engine.Command) {
 	switch s := m.ctx.Now(); {
 	case !s.Seekable:
-		m.ctx.Say("live input cannot seek; space freezes it")
-	case direction > 0 && s.State != engine.Running:
+		m.ctx.Say("live input cannot seek; space freezes it, and lets you go back")
+	case direction > 0 && (s.State != engine.Running || s.Frozen && s.AtEnd()):
 		m.ctx.Say("this is the end; home goes to the start")
 	case direction < 0 && m.ctx.Controls().Paused && s.Measured() && float64(s.Measurement().Sample) <= s.First*s.Info.Rate+0.5:
 		m.ctx.Say("this is the start")
@@ -69,4 +70,21 @@ func (m *model) seekEnd(direction int) {
 	default:
 		m.move(direction, engine.SeekTo{Seconds: s.Last})
 	}
+}
+
+func (m *model) hearBinding() view.Binding {
+	b := view.Move.Key("h", "hear; the Tuner's target", "hear", "h", "H").Does(m.toggleHearing)
+	b.Leads, b.Applies = true, func() bool {
+		s := m.ctx.Now()
+		return s.File || s.Hearing || !s.Seekable && m.kind().Needs.Pitch
+	}
+	return b
+}
+
+// toggleHearing also sets a recording going, since it is switched on to be heard.
+func (m *model) toggleHearing() {
+	if s := m.ctx.Now(); !s.Hearing && s.Seekable && !s.Frozen {
+		m.setPaused(false)
+	}
+	m.ctx.Send(engine.ToggleHearing{})
 }

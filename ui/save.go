@@ -2,10 +2,10 @@ package ui
 
 import (
 	"bytes"
-	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"finetone/ui/internal/engine"
 	"finetone/ui/internal/picture"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/view"
@@ -36,7 +36,7 @@ func (m *model) save() {
 		figure.Title, figure.Subtitle = title, subtitle
 		var png bytes.Buffer
 		err := figure.Encode(&png, picture.PNG)
-		stem := "finetone-" + time.Now().Format("20060102-150405")
+		stem := report.NewStem()
 		if err == nil {
 			stem, err = report.SaveNew(stem, report.File{Suffix: ".png", Content: png.Bytes()}, report.File{Suffix: ".csv", Content: capture.CSV})
 		}
@@ -45,4 +45,20 @@ func (m *model) save() {
 		}
 		return outcome{text: "saved " + stem + ".png and " + stem + ".csv"}
 	})
+}
+
+func (m *model) saveSoundBinding() view.Binding {
+	b := view.Program.Key("y", "a WAV", "save WAV", "y", "Y").Does(func() {
+		marked, ok := m.ctx.Stretch.Marked()
+		if s := m.ctx.Now(); !ok && s.File && !s.Past {
+			m.ctx.Say("y saves a stretch; mark one with { and }, or by dragging")
+			return
+		}
+		m.ctx.Send(engine.SaveSound{Stretch: marked})
+	})
+	b.Joins, b.Leads, b.Applies = true, true, func() bool {
+		_, marked := m.ctx.Stretch.Marked()
+		return marked || m.ctx.Now().Past
+	}
+	return b
 }

@@ -6,9 +6,9 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"finetone/ui/internal/picture"
@@ -58,8 +58,8 @@ func TestSavingNeverOverwritesAndSaysWhenItFails(t *testing.T) {
 		t.Fatalf("saved %v and %v", pictures, readings)
 	}
 	for _, name := range readings {
-		if content, _ := os.ReadFile(name); !strings.Contains(string(content), ",500") && !strings.Contains(string(content), ",499.9999") {
-			t.Errorf("%s holds %s", name, content)
+		if content, _ := os.ReadFile(name); !regexp.MustCompile(`,500|,499\.9999|high\n.*\n.*,-0\.5,0\.5\n`).Match(content) {
+			t.Errorf("%s holds %.500s", name, content)
 		}
 	}
 	if err := os.RemoveAll(folder); err != nil {
@@ -85,7 +85,7 @@ func TestSavedPicturesShowTheToneAtItsFrequencyAndTime(t *testing.T) {
 	r.hit("right", "right", "right", "right", "right", "right")
 	r.play(5)
 	now := r.ctx.Now().Time
-	for _, v := range Views() {
+	for _, v := range []View{Spectrum, Tuner, Spectrogram, Track} {
 		r.show(v)
 		r.wait(0)
 		saved := r.saved(t)
@@ -98,8 +98,6 @@ func TestSavedPicturesShowTheToneAtItsFrequencyAndTime(t *testing.T) {
 		case Track:
 			tone.X = picturetest.Highest(panel.Trace(), now-2, now).Y
 			tone.Y = picturetest.Highest(saved.Panels[1].Trace(), now-2, now).Y
-		default:
-			continue
 		}
 		if !(math.Abs(tone.X-1000) < 15 && math.Abs(tone.Y+6) < 2) {
 			t.Errorf("the %v has the tone at %+v", v, tone)

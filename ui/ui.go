@@ -60,6 +60,10 @@ type Config struct {
 	OpenDevice func(name string) (audio.Source, error)
 	Devices    func() ([]Device, error)
 
+	// OpenOutput opens what plays sound, at a rate if it can. Without it nothing can be heard.
+	OpenOutput func(rate float64) (audio.Sink, error)
+	Hear       bool // start with the sound on
+
 	// OnLoad, if set, is told from the background whether the work is light, as live input
 	// at a usual size is. A program may suit Go's runtime to that; the viewer leaves it alone.
 	OnLoad func(light bool)
@@ -74,7 +78,7 @@ func (c Config) engineConfig() engine.Config {
 		Controls: engine.Controls{Settings: c.Settings, Channel: c.Channel, Needs: kinds[c.View].Needs},
 		Guide:    c.Notation.Guide(),
 		Start:    c.Start, Duration: c.Duration, Hop: c.Hop, Reference: c.Reference,
-		OpenFile: c.OpenFile, OpenDevice: c.OpenDevice, OnLoad: c.OnLoad,
+		OpenFile: c.OpenFile, OpenDevice: c.OpenDevice, OpenOutput: c.OpenOutput, Hear: c.Hear, OnLoad: c.OnLoad,
 	}
 }
 
@@ -141,6 +145,7 @@ const printWidth, printHeight = 100, 30
 
 // Print writes one screen as plain text, as soon as there is a reading to show.
 func Print(c Config, out io.Writer) error {
+	c.Hear = false
 	e, stop := startEngine(c)
 	defer stop()
 	m := newModel(c, e, appearance{profile: termenv.Ascii, ascii: c.ASCII})
@@ -150,7 +155,7 @@ func Print(c Config, out io.Writer) error {
 			return fmt.Errorf("%s: %w", s.Info.Name, s.Trouble)
 		}
 		m.Update(s)
-		if s.Complete(m.kind().Needs) {
+		if s.Complete() {
 			_, err := fmt.Fprintln(out, m.View())
 			return err
 		}

@@ -9,8 +9,10 @@ import (
 	"finetone/ui/internal/view"
 	"finetone/ui/internal/view/spectrogram"
 	"finetone/ui/internal/view/spectrum"
+	"finetone/ui/internal/view/tones"
 	"finetone/ui/internal/view/trackview"
 	"finetone/ui/internal/view/tuner"
+	"finetone/ui/internal/view/wave"
 )
 
 // View is one of the viewer's screens.
@@ -22,6 +24,8 @@ const (
 	Tuner
 	Spectrogram
 	Track
+	Tones
+	Wave
 )
 
 // kinds is the views. To add one, add its package's Kind.
@@ -30,6 +34,8 @@ var kinds = []view.Kind{
 	Tuner:       tuner.Kind,
 	Spectrogram: spectrogram.Kind,
 	Track:       trackview.Kind,
+	Tones:       tones.Kind,
+	Wave:        wave.Kind,
 }
 
 // Views lists every view.
@@ -51,6 +57,7 @@ func (m *model) show(v View) {
 	m.inHand = v
 	m.ctx.Cursor.LiftMarker()
 	m.ctx.Adjust(func(c *engine.Controls) { c.Needs = m.kind().Needs })
+	m.ctx.Time.Refresh()
 }
 
 func (m *model) stepView(direction int) { m.show(view.Cycle(Views(), m.inHand, direction)) }

@@ -6,9 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -43,7 +41,7 @@ type plotting struct {
 func (a *app) plotCommand() *cobra.Command {
 	views := []plotView{
 		{"spectrum", (*plotting).spectrum}, {"selectivity", (*plotting).selectivity},
-		{"spectrogram", (*plotting).spectrogram}, {"track", (*plotting).track},
+		{"spectrogram", (*plotting).spectrogram}, {"track", (*plotting).track}, {"wave", (*plotting).wave},
 	}
 	p := &plotting{app: a, view: views[0]}
 	c := &cobra.Command{
@@ -54,7 +52,8 @@ func (a *app) plotCommand() *cobra.Command {
   spectrum     the mean over the input, with the summary's tones labelled
   selectivity  the strongest peak's lines and curve, in the frame that measures it best
   spectrogram  level against time and frequency
-  track        frequency and level against time, of the strongest tone or that at --reference`,
+  track        frequency and level against time, of the strongest tone or that at --reference
+  wave         the waveform: its envelope, or its samples if there are few`,
 		Example: `  finetone plot take.wav -o spectrum.png
   finetone plot take.wav --view track --max-freq 60 -o drift.svg`,
 		Args: cobra.MaximumNArgs(1),
@@ -140,29 +139,30 @@ func (p *plotting) time() chart.Axis {
 	return chart.Axis{Lo: p.in.Seconds(p.in.From), Hi: p.in.Seconds(p.in.From + p.read.Samples)}
 }
 
-// maxMarks is how many tones a spectrum labels.
-const maxMarks = 16
-
 func (p *plotting) spectrum(ctx context.Context) (picture.Figure, error) {
 	summary, err := measure.Summing{Power: true, Progress: p.progressOf(p.in)}.Run(ctx, p.in)
 	if err := p.finish(summary.Totals, err); err != nil {
 		return picture.Figure{}, err
 	}
-	s, mean := p.in.Settings, summary.Power
-	var marks []picture.Mark
-	lowest := 0.0
-	for _, i := range slices.Sorted(slices.Values(report.Foremost(summary.Tones, p.in.Seconds(summary.Samples), maxMarks))) {
-		t := summary.Tones[i]
-		line := int(math.Round(t.Freq / s.BinWidth() * float64(s.Pad)))
-		marked := slices.ContainsFunc(marks, func(m picture.Mark) bool { return math.Abs(m.Freq-t.Freq) < s.BinWidth() })
-		if !marked {
-			marks = append(marks, picture.Mark{Freq: t.Freq, FreqSD: t.FreqSD, DBFS: t.DBFS(), Height: units.Decibels(mean[min(line, len(mean)-1)])})
-			if lowest == 0 || t.Freq < lowest {
-				lowest = t.Freq
-			}
-		}
+	s, lowest := p.in.Settings, 0.0
+	marks := picture.MarksOf(summary, s)
+	for _, m := range marks {
+		lowest = min(cmp.Or(lowest, m.Freq), m.Freq)
 	}
-	return picture.Spectrum(chart.FreqAxis(s, !p.linear, lowest), mean, s.BinWidth()/float64(s.Pad), marks), nil
+	return picture.Spectrum(chart.FreqAxis(s, !p.linear, lowest), summary.Power, s.BinWidth()/float64(s.Pad), marks), nil
+}
+
+func (p *plotting) wave(ctx context.Context) (picture.Figure, error) {
+	progress := p.progressOf(p.in)
+	envelope, read, err := p.in.Envelope(ctx, picture.Columns, func(read measure.Totals, _ func() *survey.Envelope) { progress(read) })
+	p.read = read
+	if err == nil && read.Samples == 0 {
+		err = errors.New("has no samples there")
+	}
+	if err != nil {
+		return picture.Figure{}, err
+	}
+	return picture.Wave(p.time(), envelope, nil), nil
 }
 
 var errNoTone = errors.New("has no tone to draw")

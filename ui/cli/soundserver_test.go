@@ -62,7 +62,7 @@ func startSoundAt(t testing.TB, rate int, files ...string) *soundServer {
 		if i == 0 {
 			name = "default"
 		}
-		config += fmt.Sprintf("pcm.%s { type pulse; device sink%d.monitor }\n", name, i)
+		config += fmt.Sprintf("pcm.%s { type asym; capture.pcm { type pulse; device sink%d.monitor } playback.pcm { type pulse; device sink%[2]d } }\n", name, i)
 	}
 	if err := os.WriteFile(filepath.Join(dir, "alsa.conf"), []byte(config), 0o600); err != nil {
 		t.Fatal(err)

@@ -69,6 +69,15 @@ func (a *app) openDevice(name string) (audio.Source, error) {
 	return a.corrected(mic.Open(options))
 }
 
+func (a *app) openOutput(rate float64) (audio.Sink, error) {
+	a.console.hush()
+	sink, err := mic.OpenSpeaker(rate)
+	if errors.Is(err, mic.ErrNotBuilt) {
+		err = errors.New("this build has no PortAudio; install its headers and build with CGO_ENABLED=1")
+	}
+	return sink, err
+}
+
 // corrected applies --clock to a source that has just been opened.
 func (a *app) corrected(src audio.Source, err error) (audio.Source, error) {
 	if err != nil {

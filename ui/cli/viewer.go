@@ -38,6 +38,7 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	a.addReadingFlags(c)
 	a.addTuningFlags(c, "start in the Tuner")
 	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
+	c.Flags().BoolVar(&config.Hear, "hear", false, "start with the sound on")
 	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
 	addChoice(c, &config.Background, "background", "B", choicesOf(ui.AskTerminal, ui.Dark, ui.Light), "the terminal's: %s (default auto)")
 	addChoice(c, &config.Graphics, "graphics", "G", choicesOf(ui.AutoGraphics, ui.NoGraphics, ui.SixelGraphics, ui.KittyGraphics),
@@ -53,7 +54,7 @@ func (a *app) view(c ui.Config, path *string) error {
 	if a.report.Pitch && !a.given("view") {
 		c.View = ui.Tuner
 	}
-	c.OpenDevice, c.Devices = a.openDevice, a.listDevices
+	c.OpenDevice, c.Devices, c.OpenOutput = a.openDevice, a.listDevices, a.openOutput
 	c.OpenFile = func(other string) (audio.Source, error) {
 		if path != nil && other == *path { // --raw and --stream speak of that file alone
 			return a.corrected(a.openFile(other))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
 )
 
@@ -23,6 +24,30 @@ type Axis struct {
 // LevelAxis is an axis of levels, with ticks that are round in decibels.
 func LevelAxis(lo, hi float64, unit string) Axis {
 	return Axis{Lo: lo, Hi: hi, Unit: unit, Steps: []float64{1, 2, 4, 6}}
+}
+
+// ValueAxis is an axis for samples within a range. It is about 0, unless an offset outweighs
+// them, and moves in steps, so that it keeps still while they change a little.
+func ValueAxis(r survey.Range) Axis {
+	if r.IsEmpty() || r.Reach() == 0 {
+		return Axis{Lo: -1, Hi: 1}
+	}
+	steps := Axis{Steps: []float64{1, 1.5, 2, 3, 5, 7}}
+	if swing := r.High - r.Low; swing > 0 && (r.Low > swing || r.High < -swing) {
+		step := Axis{}.roundAbove(swing / 4)
+		return Axis{Lo: step * math.Floor(r.Low/step), Hi: step * math.Ceil(r.High/step)}
+	}
+	reach := steps.roundAbove(r.Reach())
+	return Axis{Lo: -reach, Hi: reach}
+}
+
+// Sample is a function's values at so many places along the axis.
+func (x Axis) Sample(count int, f func(float64) float64) (places, values []float64) {
+	for i := range count {
+		place := x.Value((float64(i) + 0.5) / float64(count))
+		places, values = append(places, place), append(values, f(place))
+	}
+	return places, values
 }
 
 // Share is how far along the axis a value lies: 0 at Lo and 1 at Hi.

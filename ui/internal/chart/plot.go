@@ -4,6 +4,8 @@ import (
 	"math"
 	"unicode"
 
+	"finetone/ui/internal/survey"
+
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/canvas/graph"
 	"github.com/NimbleMarkets/ntcharts/canvas/runes"
@@ -136,6 +138,24 @@ func (l Layer) Line(x, y []float64) Layer {
 	return l
 }
 
+// Bars draws a bar for each column of dots, over the range that it is given for the column's
+// two edges. Neighbours are joined.
+func (l Layer) Bars(between func(from, to float64) survey.Range) Layer {
+	columns, before := DotsAcross*l.plot.W, survey.Empty
+	for x := range columns {
+		own := between(l.plot.XAxis.Value(float64(x)/float64(columns)), l.plot.XAxis.Value(float64(x+1)/float64(columns)))
+		bar := own
+		if !before.IsEmpty() {
+			bar = survey.Range{Low: min(own.Low, before.High), High: max(own.High, before.Low)}
+		}
+		if !own.IsEmpty() {
+			l.column(x, l.plot.dotRow(bar.Low), l.plot.dotRow(bar.High))
+		}
+		before = own
+	}
+	return l
+}
+
 func sign(n int) int { return min(max(n, -1), 1) }
 
 func (l Layer) column(x, y0, y1 int) {
@@ -197,6 +217,16 @@ func (p Plot) Skyline(values []float64) {
 			}
 			p.Set(column, row, dots, shade(kind, 1-(float64(row)+0.5)/float64(p.H)))
 		}
+	}
+}
+
+// Underline thickens the x axis under a column, where that has no label.
+func (p Plot) Underline(column int, ink Ink) {
+	axis := Area{p.screen, p.X, p.Y + p.H, p.W, min(1, len(p.screen.cells)/max(p.screen.width, 1)-p.Y-p.H)}
+	if c := axis.at(column, 0); c != nil && c.r > unicode.MaxASCII {
+		axis.Set(column, 0, '━', ink)
+	} else if c != nil {
+		c.fore = ink
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"finetone/dsp/pitch"
 )
 
-// Command is something for the engine to do in its own goroutine. This file has them all.
+// Command is something for the engine to do in its own goroutine.
 type Command interface{ apply(*Engine) }
 
 // Controls are the user's choices that bear on the engine. As a command they replace the old ones.
@@ -22,6 +22,7 @@ type Controls struct {
 
 	Needs  Needs
 	Zoomed Stretch // the part of a file to scan more closely, unless it is zero
+	Marked Stretch // the part to sum up and to hear, likewise
 
 	Columns int // in the scan of a file, if more are wanted than a terminal has cells
 }
@@ -31,13 +32,19 @@ type Needs struct {
 	Pitch   bool // the note that sounds
 	CloseUp bool // the selected peak's lines and curve
 	Survey  bool // a whole file, or the recent past of another source
+	Tones   bool // the digest of a file or of its marked stretch, or the log of another source
+	Mean    bool // the digest of a marked stretch, or of a file that has come to rest
+	Wave    bool // the frame's samples, and envelopes
 }
 
 // Stretch is a range of seconds.
 type Stretch struct{ From, To float64 }
 
 func (c Controls) apply(e *Engine) {
-	if c.Channel != e.controls.Channel {
+	if !c.Paused {
+		e.goLive()
+	}
+	if c.Channel != e.controls.Channel && e.live == nil {
 		e.meter.traces, e.meter.tuner, e.meter.counter = traces{}, nil, nil
 		if err := e.feed.setChannel(c.Channel); err != nil {
 			e.tell(e.feed.Info.Name+": "+err.Error(), true)
@@ -47,6 +54,9 @@ func (c Controls) apply(e *Engine) {
 		e.feed.relay.pause(c.Paused)
 	}
 	e.controls = c
+	if c.Paused {
+		e.review()
+	}
 }
 
 // ListenFor says what the player means to tune.
@@ -57,13 +67,15 @@ func (c ListenFor) apply(e *Engine) { e.config.Guide = c.Guide }
 // SeekTo centres the frame on a time, or as near as the source allows.
 type SeekTo struct{ Seconds float64 }
 
-func (c SeekTo) apply(e *Engine) { e.feed.centre, e.meter.counter = c.Seconds*e.feed.Info.Rate, nil }
+func (c SeekTo) apply(e *Engine) { e.seek(c.Seconds * e.feed.Info.Rate) }
 
 // SeekBy moves the frame.
 type SeekBy struct{ Samples float64 }
 
-func (c SeekBy) apply(e *Engine) {
-	e.feed.centre, e.meter.counter = math.Round(e.feed.centre+c.Samples), nil
+func (c SeekBy) apply(e *Engine) { e.seek(math.Round(e.feed.centre + c.Samples)) }
+
+func (e *Engine) seek(centre float64) {
+	e.feed.centre, e.meter.counter, e.hearing.sought = centre, nil, true
 }
 
 // SelectTone selects the tone at a frequency in Hz.
@@ -88,7 +100,7 @@ type PlayDevice struct{ Name string }
 
 func (c PlayDevice) apply(e *Engine) { e.switchTo = &sourceRequest{c.Name, e.config.OpenDevice} }
 
-// report is news from one of the engine's own goroutines.
-type report func(*Engine)
+// news comes from one of the engine's own goroutines.
+type news func(*Engine)
 
-func (r report) apply(e *Engine) { r(e) }
+func (n news) apply(e *Engine) { n(e) }

@@ -12,6 +12,7 @@ import (
 
 	"finetone/audio"
 	"finetone/dsp/pitch"
+	"finetone/ui/internal/past"
 )
 
 // Input is a source to show.
@@ -36,6 +37,10 @@ type Config struct {
 	// OpenFile also opens a playing file a second time, to scan it.
 	OpenFile   func(path string) (audio.Source, error)
 	OpenDevice func(name string) (audio.Source, error)
+
+	// OpenOutput opens what plays sound, at a rate if it can. With Hear it does so from the start.
+	OpenOutput func(rate float64) (audio.Sink, error)
+	Hear       bool
 
 	// OnLoad, if set, is told at every step whether the work is light, and at the end that it is not.
 	OnLoad func(light bool)
@@ -65,20 +70,27 @@ type Engine struct {
 	abort    func()
 
 	// The rest is the goroutine's own.
-	config      Config
-	input       Input
-	controls    Controls
-	feed        *feed
-	sources     int
-	notice      Notice
-	meter       meter
-	whole, part fileScan
-	scans       sync.WaitGroup
-	switchTo    *sourceRequest // nil unless another source has been asked for
-	stepped     time.Time      // when the feed last advanced
-	retried     time.Time      // when a lost device was last looked for
-	latest      *Snapshot
-	changed     bool // a command came since latest
+	config     Config
+	input      Input
+	controls   Controls
+	feed       *feed
+	sources    int
+	notice     Notice
+	meter      meter
+	live       *feed // the source's own, while feed is of its past
+	past       past.Past
+	recordings int // counts the times that there was other sound to go through
+	scans      scans
+	log        toneLog
+	hearing    hearing
+	workers    sync.WaitGroup
+	closing    context.Context // done once the engine is closed
+	close      context.CancelFunc
+	switchTo   *sourceRequest // nil unless another source has been asked for
+	stepped    time.Time      // when the feed last advanced
+	retried    time.Time      // when a lost device was last looked for
+	latest     *Snapshot
+	changed    bool // a command came since latest
 }
 
 // New returns an engine that has not opened its source yet.
@@ -86,7 +98,9 @@ func New(c Config) *Engine {
 	if c.OnLoad == nil {
 		c.OnLoad = func(bool) {}
 	}
+	closing, cancel := context.WithCancel(context.Background())
 	return &Engine{
+		closing: closing, close: cancel,
 		snapshots: make(chan *Snapshot, 1), wake: make(chan struct{}, 1), opened: make(chan struct{}), done: make(chan struct{}),
 		config: c, controls: c.Controls, changed: true,
 	}
@@ -183,24 +197,25 @@ func (e *Engine) loop(ctx context.Context) {
 	}
 }
 
-// Close lets go of the source, and waits for its scans to end.
+// Close lets go of the source, and waits for its work in the background to end.
 func (e *Engine) Close() {
-	e.stopScans()
-	e.feed.close()
-	e.scans.Wait()
+	e.close()
+	e.stopHearing()
+	e.release()
+	e.workers.Wait()
 	e.config.OnLoad(false)
 }
 
 // Idle reports whether nothing can change until a command comes.
 func (e *Engine) Idle() bool {
 	s := e.latest.State
-	return s == Ended || s == TooShort || s == Failed || e.controls.Paused && s != Lost
+	return s == Ended || s == TooShort || s == Failed || !e.isPlaying() && s != Lost
 }
 
 // Step plays on to a moment, obeys what has come, and sends a snapshot if anything is new.
 func (e *Engine) Step(now time.Time) {
-	if e.latest != nil && !e.Idle() {
-		e.feed.advance(min(now.Sub(e.stepped), longestStep).Seconds(), e.lookBack())
+	if e.latest != nil && !e.Idle() && !e.followSound() {
+		e.feed.advance(min(now.Sub(e.stepped), longestStep).Seconds(), e.lookBack(), e.keepPast)
 	}
 	e.stepped = now
 	e.mu.Lock()
@@ -217,6 +232,10 @@ func (e *Engine) Step(now time.Time) {
 	if e.latest != nil && e.latest.State == Lost && e.feed.err != nil && now.Sub(e.retried) >= reconnectEvery {
 		e.reconnect()
 	}
+	if f := e.feed; f.relay != nil && f.Tape.End() >= f.To {
+		e.review()
+	}
+	e.keepHearing()
 	s := e.observe()
 	if s == nil {
 		return

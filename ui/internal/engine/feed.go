@@ -79,8 +79,8 @@ func (f *feed) arrivals() <-chan struct{} {
 
 func (f *feed) close() { _ = f.source.Close() } // it was only read
 
-// advance plays on by so many seconds, keeping at least keep samples.
-func (f *feed) advance(seconds float64, keep int) {
+// advance plays on by so many seconds, keeping at least keep samples. arrived is told how far a relay's have come.
+func (f *feed) advance(seconds float64, keep int, arrived func(end int64)) {
 	if f.relay == nil {
 		f.centre += seconds * f.Info.Rate
 		return
@@ -94,6 +94,7 @@ func (f *feed) advance(seconds float64, keep int) {
 		} else if err != nil {
 			f.err = err
 		}
+		arrived(f.Tape.End())
 		if n == 0 {
 			return
 		}

@@ -23,7 +23,7 @@ type meter struct {
 	counter   *track.Counter   // of the selected tone; nil when it is to start again
 	magnifier *track.Magnifier // nil until it is needed
 	traces    traces
-	keepsPast bool // the source is no file, so its past must be kept as it goes by
+	echo      echo
 	recent    survey.Rolling
 }
 
@@ -48,7 +48,8 @@ func (m *meter) configure(s dsp.Settings) error {
 	return nil
 }
 
-func (m *meter) measure(in *measure.Input, c Controls, frame audio.Frame, truth []audio.Tone) (*Measurement, error) {
+// measure is told the note, in Hz, that is being sounded for the player, or 0.
+func (m *meter) measure(in *feed, c Controls, frame audio.Frame, truth []audio.Tone, sounded float64) (*Measurement, error) {
 	s := in.Settings
 	if err := m.configure(s); err != nil {
 		return nil, err
@@ -59,11 +60,14 @@ func (m *meter) measure(in *measure.Input, c Controls, frame audio.Frame, truth 
 	r.Power, r.Held = m.traces.add(power, r.Time, frame.Flags, c)
 	r.Floor = noiseFloor(r.Power)
 	if c.Needs.Pitch {
-		r.Hear(m.tuner, frame)
+		m.echo.hear(&r.Frame, m.tuner, frame, sounded, s.Rate)
 	}
-	if m.keepsPast && frame.Flags.Broken() {
+	if c.Needs.Wave {
+		r.Samples = slices.Clone(frame.Samples)
+	}
+	if !in.isFile() && frame.Flags.Broken() {
 		m.recent.Add(r.Time, nil, 0, nil)
-	} else if m.keepsPast {
+	} else if !in.isFile() {
 		m.recent.Add(r.Time, power, s.BinWidth()/float64(s.Pad), r.Reading.Peaks)
 		if m.magnifier == nil {
 			m.magnifier = track.NewMagnifier(s)

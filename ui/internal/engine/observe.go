@@ -26,19 +26,32 @@ func (e *Engine) frameEnd() int64 {
 	return end
 }
 
+const (
+	// shortestAtRest is how many frames a file must be for all of it to say more than its last.
+	shortestAtRest = 2
+
+	// liveRanges is how finely the kept past is outlined, which is done anew for every frame.
+	liveRanges = 512
+)
+
 // observe returns nil if the latest snapshot still holds.
 func (e *Engine) observe() *Snapshot {
 	f, end := e.feed, e.frameEnd()
 	size, available := int64(f.Settings.Size), f.available(end)
-	e.config.OnLoad(!f.isFile() && f.Settings.Size*f.Settings.Pad <= lightSize)
+	e.config.OnLoad(!f.isFile() && !e.controls.Needs.Tones && e.hearing.player == nil && f.Settings.Size*f.Settings.Pad <= lightSize)
 	s := &Snapshot{
-		Source: e.sources, Info: f.Info, Banner: e.input.Banner, Trouble: f.err,
+		Source: e.sources, Info: e.source().Info, Banner: e.input.Banner, Trouble: f.err,
 		Settings: f.Settings, Hop: f.Hop(), Seekable: f.relay == nil, File: f.isFile(),
+		Past: e.live != nil, Frozen: e.isFrozen(), Hearing: e.hearing.player != nil, Sounding: e.hearing.cued.note,
 		Time: max(f.Seconds(f.From), f.Centre(end-size)), First: f.Seconds(f.From), Last: f.Seconds(f.To),
 		Filled: min(1, float64(available)/float64(size)), Level: math.Inf(-1),
 	}
-	s.Channel, _ = f.Tape.Channel()
+	s.Channel, _ = e.source().Tape.Channel()
 	s.State = f.state(end, s.Filled == 1)
+	if s.State == Ended && (e.isFrozen() || e.isLooping()) {
+		s.State = Running
+	}
+	s.Rests = s.State == Ended && s.File && !e.controls.Paused && f.To-f.From > shortestAtRest*size
 	if old := e.latest; !e.changed && old.State == s.State && old.Time == s.Time && old.Filled == s.Filled {
 		return nil
 	}
@@ -48,15 +61,18 @@ func (e *Engine) observe() *Snapshot {
 	if s.State == Running || s.State == Ended {
 		var err error
 		frame := f.Tape.Frame(end-size, int(size), int(min(available, int64(e.lookBack()))))
-		s.measurement, err = e.meter.measure(f.Input, e.controls, frame, e.input.Truth)
+		s.measurement, err = e.meter.measure(f, e.controls, frame, e.input.Truth, e.hearing.cued.note)
 		if err != nil {
 			s.State, s.Trouble = Failed, err
 		}
 	}
-	e.keepScans()
-	s.Whole, s.Part = e.whole.survey, e.part.survey
+	e.keepPast(end)
+	e.keepScans(s)
 	if !s.File && e.controls.Needs.Survey {
 		s.Whole = e.meter.recent.Survey()
+	}
+	if zoom := e.controls.Zoomed; !s.File && e.controls.Needs.Wave {
+		s.Outline = e.past.Envelope(f.SampleAt(zoom.To-zoom.From), liveRanges, f.Info.Rate)
 	}
 	s.Notice = e.notice
 	return s

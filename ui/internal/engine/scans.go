@@ -3,125 +3,152 @@ package engine
 import (
 	"cmp"
 	"context"
-	"time"
 
-	"finetone/audio"
 	"finetone/dsp"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/survey"
 )
 
-// fileScan surveys a file in a goroutine of its own, on a second opening of the file, so
-// that it holds up neither playing nor seeking.
-type fileScan struct {
-	subject scanSubject
-	cancel  context.CancelFunc
-	survey  *survey.Survey // nil until it has anything to show
+// This file is which jobs the view in hand needs. A finished one is kept while another view shows.
+
+// scans are the jobs on the recording: on all of it, and on the part that is zoomed into or marked.
+type scans struct {
+	whole, part          job[*survey.Survey]
+	outline, closer      job[*survey.Envelope]
+	digest, markedDigest job[*Digest]
 }
 
-// scanSubject is what a scan is of. When that changes, it starts again.
-type scanSubject struct {
-	path            string
-	source          int
-	settings        dsp.Settings
-	channel         audio.Channel
-	hop             int
-	start, duration float64 // as in a request
-	columns         int
+func (s *scans) stop() {
+	s.whole.stop()
+	s.part.stop()
+	s.outline.stop()
+	s.closer.stop()
+	s.digest.stop()
+	s.markedDigest.stop()
 }
 
 const (
-	scanColumns = 512 // more than a terminal has
-	scanReports = 100 * time.Millisecond
+	scanColumns    = 512  // more than a terminal has
+	envelopeRanges = 2048 // more than it has dots
 )
 
-// keepScans starts the scans that the view needs: of the whole file, and of the
-// part that is zoomed into. A finished one is kept while another view shows.
-func (e *Engine) keepScans() {
+// Digest is a stretch summed up.
+type Digest struct {
+	measure.Summary
+	Stretch
+	Settings dsp.Settings // of the frames of its Power
+	Done     float64      // the share of the work that is. Until it is 1, the tones are those of the start, if any
+}
+
+// Spacing is the Hz between the lines of its Power.
+func (d *Digest) Spacing() float64 { return d.Settings.BinWidth() / float64(d.Settings.Pad) }
+
+// keepScans starts the jobs that the snapshot's view needs, and gives it what they have.
+func (e *Engine) keepScans(s *Snapshot) {
+	r, c, jobs := e.recording(), e.controls, &e.scans
+	s.Kept = r.first
+	if s.File {
+		e.keepSurveys(r)
+		e.keepEnvelopes(r)
+		s.Whole, s.Part, s.Outline, s.Closer = jobs.whole.result, jobs.part.result, jobs.outline.result, jobs.closer.result
+	}
+	marked := c.Marked != Stretch{} && s.Seekable
+	wanted := c.Needs.Tones || c.Needs.Mean && (marked || s.Rests)
+	var digest *job[*Digest]
+	switch {
+	case !wanted:
+	case marked:
+		digest = &jobs.markedDigest
+		digest.keep(e, r, e.subjectOf(r, c.Marked), digestOf(r, e.subjectOf(r, c.Marked)))
+	case s.File:
+		digest = &jobs.digest
+		digest.keep(e, r, e.subjectOf(r, Stretch{}), digestOf(r, e.subjectOf(r, Stretch{})))
+	default:
+		s.Digest = e.keepLog(r, e.feed.Seconds(e.past.End()))
+		s.Working = s.Digest.Done < 1
+	}
+	if digest != nil {
+		s.Digest = cmp.Or(digest.result, &Digest{})
+		s.Working = digest.running
+	}
+	if !marked {
+		jobs.markedDigest.stop()
+	}
+	s.Working = s.Working || c.Needs.Survey && (jobs.whole.running || jobs.part.running) || c.Needs.Wave && (jobs.outline.running || jobs.closer.running)
+}
+
+func (e *Engine) keepSurveys(r recording) {
 	f, zoom := e.feed, e.controls.Zoomed
-	if !e.controls.Needs.Survey || !f.isFile() {
+	if !e.controls.Needs.Survey {
 		return
 	}
-	r := e.request(f.Info)
-	whole := scanSubject{f.Info.Name, e.sources, f.Settings, r.Channel, r.Hop, r.Start, r.Duration, max(scanColumns, e.controls.Columns)}
-	e.scan(&e.whole, whole)
-	part := scanSubject{}
-	if zoom != (Stretch{}) {
-		reach := f.Seconds(int64(f.Settings.Size/2 + 1))
-		part = whole
-		part.start = max(f.Seconds(f.From), zoom.From-reach)
-		part.duration = min(f.Seconds(f.To), zoom.To+reach) - part.start
-		if channel, settled := f.Tape.Channel(); settled {
-			part.channel = channel
-		}
+	columns := max(scanColumns, e.controls.Columns)
+	surveyed := func(stretch Stretch) subject {
+		s := e.subjectOf(r, stretch)
+		s.settings, s.columns = f.Settings, columns
+		return s
 	}
-	e.scan(&e.part, part)
+	e.scans.whole.keep(e, r, surveyed(Stretch{}), surveyOf(columns))
+	if zoom == (Stretch{}) {
+		e.scans.part.stop()
+		return
+	}
+	reach := f.Seconds(int64(f.Settings.Size/2 + 1))
+	e.scans.part.keep(e, r, surveyed(Stretch{zoom.From - reach, zoom.To + reach}), surveyOf(columns))
 }
 
-// scan makes s a scan of subject, or of nothing if that is the zero value.
-func (e *Engine) scan(s *fileScan, subject scanSubject) {
-	if s.subject == subject {
-		return
+func surveyOf(columns int) work[*survey.Survey] {
+	return func(ctx context.Context, in *measure.Input, show func(func() *survey.Survey)) (*survey.Survey, measure.Totals, error) {
+		return in.Survey(ctx, columns, func(_ measure.Totals, soFar func() *survey.Survey) { show(soFar) })
 	}
-	if s.cancel != nil {
-		s.cancel()
+}
+
+// keepEnvelopes outlines every file, for its timeline.
+func (e *Engine) keepEnvelopes(r recording) {
+	outlined := func(stretch Stretch) subject {
+		s := e.subjectOf(r, stretch)
+		s.settings, s.hop = dsp.DefaultSettings(e.feed.Info.Rate), 0
+		return s
 	}
-	*s = fileScan{subject: subject}
-	if subject == (scanSubject{}) {
-		return
+	e.scans.outline.keep(e, r, outlined(Stretch{}), envelopeOf)
+	if zoom := e.controls.Zoomed; e.controls.Needs.Wave && zoom != (Stretch{}) {
+		e.scans.closer.keep(e, r, outlined(zoom), envelopeOf)
+	} else {
+		e.scans.closer.stop()
 	}
-	ctx, cancel := context.WithCancel(context.Background())
-	s.cancel = cancel
-	open := e.config.OpenFile
-	publish := func(news report) {
-		e.Send(report(func(e *Engine) {
-			if ctx.Err() == nil {
-				news(e)
+}
+
+func envelopeOf(ctx context.Context, in *measure.Input, show func(func() *survey.Envelope)) (*survey.Envelope, measure.Totals, error) {
+	return in.Envelope(ctx, envelopeRanges, func(_ measure.Totals, soFar func() *survey.Envelope) { show(soFar) })
+}
+
+// foretaste is how many seconds of a long recording are summed up first, to have something to show.
+const foretaste = 30
+
+func digestOf(r recording, s subject) work[*Digest] {
+	return func(ctx context.Context, in *measure.Input, show func(func() *Digest)) (*Digest, measure.Totals, error) {
+		early := &Digest{}
+		if start := in.Seconds(in.From); in.Seconds(in.To)-start > 10*foretaste {
+			s.stretch = Stretch{start, start + foretaste}
+			if first, _, err := run(ctx, r, s.request(r), summing(true, early), func(func() *Digest) {}); err == nil {
+				early = first
 			}
-		}))
-	}
-	e.scans.Go(func() {
-		defer e.recoverAsFailure()
-		all, length, err := subject.run(ctx, open, func(soFar *survey.Survey) { publish(func(*Engine) { s.survey = soFar }) })
-		publish(func(e *Engine) {
-			s.survey, e.feed.To = all, min(e.feed.To, max(length, e.feed.From))
-			if err != nil {
-				e.tell(subject.path+": "+err.Error(), true)
-			}
-		})
-	})
-}
-
-func (e *Engine) stopScans() {
-	e.scan(&e.whole, scanSubject{})
-	e.scan(&e.part, scanSubject{})
-}
-
-// run reports as it goes, and always returns a survey that is done. length is where the file
-// ended, if that was sooner than expected, and otherwise Endless.
-func (s scanSubject) run(ctx context.Context, open func(string) (audio.Source, error), show func(*survey.Survey)) (all *survey.Survey, length int64, err error) {
-	empty := &survey.Survey{Done: 1}
-	src, err := open(s.path)
-	if err != nil {
-		return empty, measure.Endless, err
-	}
-	// Closing also ends a read that is under way, which for ffmpeg may be a long skip.
-	closeIt := func() { _ = src.Close() } // it was only read
-	defer closeIt()
-	defer context.AfterFunc(ctx, closeIt)()
-	in, err := measure.Prepare(src, measure.Request{Channel: s.channel, Start: s.start, Duration: s.duration, Settings: s.settings, Hop: s.hop})
-	if err != nil {
-		return empty, measure.Endless, err
-	}
-	shown := time.Now()
-	all, read, err := in.Survey(ctx, s.columns, func(_ measure.Totals, soFar func() *survey.Survey) {
-		if time.Since(shown) > scanReports {
-			show(soFar())
-			shown = time.Now()
 		}
-	})
-	if end := in.From + read.Samples; err == nil && end < in.To {
-		return all, end, nil
+		return summing(true, early)(ctx, in, show)
 	}
-	return cmp.Or(all, empty), measure.Endless, err
+}
+
+// summing is the work of a digest, with the mean spectrum or without. Meanwhile it shows another.
+func summing(power bool, meanwhile *Digest) work[*Digest] {
+	return func(ctx context.Context, in *measure.Input, show func(func() *Digest)) (*Digest, measure.Totals, error) {
+		summary, err := measure.Summing{Power: power, Progress: func(read measure.Totals) {
+			show(func() *Digest {
+				partial := *meanwhile
+				partial.Done = min(max(in.Share(read.Samples), 0), 0.99)
+				return &partial
+			})
+		}}.Run(ctx, in)
+		stretch := Stretch{in.Seconds(in.From), in.Seconds(in.From + summary.Samples)}
+		return &Digest{summary, stretch, in.Settings, 1}, summary.Totals, err
+	}
 }

@@ -39,13 +39,25 @@ type Snapshot struct {
 	Hop         int
 	Seekable    bool
 	File        bool    // it is scanned, where other sources are followed as they go
+	Past        bool    // what is shown as a file is the kept past of a device or a pipe
+	Frozen      bool    // which is paused, and can go on
+	Rests       bool    // a file has played to its end, and is shown whole
+	Hearing     bool    // the sound is on
+	Sounding    float64 // Hz, of the note that is being sounded for the player, or 0
 	Time        float64 // of the frame's centre, in seconds
 	First, Last float64 // the seconds at which the source begins and ends; Last may be +Inf
+	Kept        float64 // the seconds from which its sound can still be had
 	Level       float64 // dBFS, of the latest samples
 
 	// Whole is a file, or the recent past of another source; Part is the zoomed part of
 	// a file. Each is nil until there is any.
 	Whole, Part *survey.Survey
+
+	// Outline and Closer are their envelopes, likewise. Every file has an Outline.
+	Outline, Closer *survey.Envelope
+
+	Digest  *Digest // nil unless the view needs one now
+	Working bool    // some of these that the view needs are under way
 
 	measurement *Measurement // nil without a frame
 }
@@ -55,9 +67,10 @@ type Measurement struct {
 	measure.Frame
 	HasPitch bool // the pitch was looked for
 
-	Power []float64 // squared amplitudes, averaged if the controls say so
-	Held  []float64 // their peak hold, or nil
-	Floor float64   // dBFS; the median of Power
+	Samples []float64 // if the view needs them
+	Power   []float64 // squared amplitudes, averaged if the controls say so
+	Held    []float64 // their peak hold, or nil
+	Floor   float64   // dBFS; the median of Power
 
 	Selected int      // an index of the peaks, or -1 when there are none
 	closeUp  *CloseUp // nil unless the view needs one
@@ -116,13 +129,14 @@ func (s *Snapshot) CloseUp() (CloseUp, bool) {
 	return CloseUp{}, false
 }
 
+// AtEnd reports whether the frame is the last.
+func (s *Snapshot) AtEnd() bool { return s.Time+(float64(s.Settings.Size)/2+0.5)/s.Info.Rate >= s.Last }
+
 // HasTimeline reports whether the source is a recording that can be moved about in.
 func (s *Snapshot) HasTimeline() bool { return s.Seekable && !math.IsInf(s.Last, 1) }
 
-// Complete reports whether waiting would add nothing to a view with these needs.
-func (s *Snapshot) Complete(n Needs) bool {
-	return s.State != Filling && (!n.Survey || !s.File || s.Whole != nil && s.Whole.Done == 1)
-}
+// Complete reports whether waiting would add nothing.
+func (s *Snapshot) Complete() bool { return s.State != Filling && !s.Working }
 
 // Spacing is the Hz between the lines of a measurement's Power.
 func (s *Snapshot) Spacing() float64 { return s.Settings.BinWidth() / float64(s.Settings.Pad) }

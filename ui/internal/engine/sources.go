@@ -7,6 +7,7 @@ import (
 
 	"finetone/audio"
 	"finetone/ui/internal/measure"
+	"finetone/ui/internal/past"
 )
 
 // Open opens the first source.
@@ -16,6 +17,9 @@ func (e *Engine) Open() (err error) {
 	}
 	if err := e.attach(e.input.Source); err != nil {
 		return errors.Join(err, e.input.Source.Close())
+	}
+	if e.config.Hear {
+		ToggleHearing{}.apply(e)
 	}
 	close(e.opened)
 	return nil
@@ -45,14 +49,23 @@ func (e *Engine) attach(src audio.Source) error {
 		return err
 	}
 	if e.feed != nil {
-		e.stopScans()
-		e.feed.close()
+		e.release()
+		e.controls.Marked = Stretch{}
 	}
-	e.feed, e.meter, e.changed = f, meter{analyzer: e.meter.analyzer, keepsPast: !f.isFile()}, true
+	e.feed, e.meter, e.changed = f, meter{analyzer: e.meter.analyzer}, true
 	e.meter.selection = selection{freq: e.config.Reference, chosen: e.config.Reference > 0, found: true, seen: r.Start}
 	e.sources++
+	e.changeRecording()
 	e.controls.apply(e)
 	return nil
+}
+
+// release lets go of the source, and of all that was kept of it.
+func (e *Engine) release() {
+	e.scans.stop()
+	e.log.job.stop()
+	e.source().close()
+	e.live, e.past, e.log = nil, past.Past{}, toneLog{}
 }
 
 // replace attaches a source that the user did not start with, so that what was said

@@ -32,6 +32,23 @@ const Columns = 1400
 type Mark struct {
 	Freq, FreqSD, DBFS float64
 	Height             float64 // dBFS; where it stands, which in a mean can be under its level
+	Start, End         float64 // seconds, in a mean
+}
+
+// MarksOf is the foremost tones of a summary that has the mean spectrum, by their rank.
+// A tone that sounds several times has one.
+func MarksOf(summary measure.Summary, s dsp.Settings) (marks []Mark) {
+	const most = 16
+	for _, i := range slices.Sorted(slices.Values(report.Foremost(summary.Tones, float64(summary.Samples)/s.Rate, most))) {
+		t := summary.Tones[i]
+		if !slices.ContainsFunc(marks, func(m Mark) bool {
+			return math.Abs(m.Freq-t.Freq) < s.BinWidth() && (m.End < t.Start || m.Start > t.End)
+		}) {
+			line := min(int(math.Round(t.Freq/s.BinWidth()*float64(s.Pad))), len(summary.Power)-1)
+			marks = append(marks, Mark{t.Freq, t.FreqSD, t.DBFS(), units.Decibels(summary.Power[line]), t.Start, t.End})
+		}
+	}
+	return marks
 }
 
 // Spectrum draws squared amplitudes that are spacing Hz apart, with the marks

@@ -3,12 +3,14 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"finetone/dsp"
 	"finetone/dsp/track"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/notation"
+	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
 )
 
@@ -170,5 +172,22 @@ func Path(dst []byte, input string, p track.Path) []byte {
 		r.number("freq", p.freq)
 		r.number("freq_sd", p.sd)
 		r.number("dbfs", p.dbfs)
+	})
+}
+
+// Envelope appends the ranges of an envelope that lie between two times in seconds, as CSV.
+func Envelope(dst []byte, input string, e *survey.Envelope, from, to float64) []byte {
+	var indices []int
+	for i, r := range e.Ranges {
+		if time := e.From + float64(i)*e.Step; time >= from && time <= to && !r.IsEmpty() {
+			indices = append(indices, i)
+		}
+	}
+	ranges := append(slices.Clip(e.Ranges), survey.Empty) // the header is written of index 0
+	return records(dst, CSV, indices, func(r *record, i int) {
+		r.word("input", input)
+		r.number("time", e.From+float64(i)*e.Step)
+		r.number("low", ranges[i].Low)
+		r.number("high", ranges[i].High)
 	})
 }

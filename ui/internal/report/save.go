@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 )
 
 // Replace writes a file whole or not at all: on failure, what was at path stays.
@@ -17,7 +18,7 @@ func Replace(path string, content []byte) error {
 	if old, err := os.Stat(path); err == nil && !old.Mode().IsRegular() {
 		return errors.New("it is not a regular file")
 	}
-	draft := filepath.Join(filepath.Dir(path), ".finetone-"+rand.Text())
+	draft := draftBeside(path)
 	if err := create(draft, content); err != nil {
 		return plainly(err)
 	}
@@ -26,6 +27,13 @@ func Replace(path string, content []byte) error {
 	}
 	return nil
 }
+
+func draftBeside(path string) string {
+	return filepath.Join(filepath.Dir(path), ".finetone-"+rand.Text())
+}
+
+// NewStem is a name, without its ending, for what is saved now.
+func NewStem() string { return "finetone-" + time.Now().Format("20060102-150405") }
 
 // File is content for a file whose name ends in Suffix.
 type File struct {

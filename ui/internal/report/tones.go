@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"finetone/dsp/track"
 	"finetone/ui/internal/units"
@@ -123,6 +124,44 @@ func (o Options) appendTones(dst []byte, s *Summary) []byte {
 		dst = fmt.Appendf(dst, "  and %s with less energy, which CSV and JSON list\n", units.Count(more, "tone"))
 	}
 	return dst
+}
+
+// Line is a line of a table of tones.
+type Line struct {
+	Text     string
+	Tone     int // the index of the one that it is about
+	IsRemark bool
+}
+
+// ToneLines is a table of all the tones but scraps, in order of time, for a width.
+func (o Options) ToneLines(tones []track.Tone, width int) (heading string, lines []Line) {
+	var all []int
+	for i := range tones {
+		if !isScrap(tones, headOf(tones, i)) {
+			all = append(all, i)
+		}
+	}
+	all = inOrder(tones, all)
+	t := o.toneTable(tones, all)
+	t.narrowTo(width, "spread Hz", "dB/s", "#", "Q", "τ s", "± Hz")
+	texts := strings.Split(string(t.appendTo(nil)), "\n")
+	for row, i := range all {
+		lines = append(lines, Line{texts[len(lines)+1], i, false})
+		if t.remarks[row] != "" {
+			lines = append(lines, Line{texts[len(lines)+1], i, true})
+		}
+	}
+	return texts[0], lines
+}
+
+// isScrap reports whether a tone is a brief and faint one within another, such as a bow's noise makes by the dozen.
+func isScrap(tones []track.Tone, i int) bool {
+	const fainter, briefer, slack = 25, 3, 0.1 // in amplitude; in time; seconds
+	t := tones[i]
+	return slices.ContainsFunc(tones, func(other track.Tone) bool {
+		return other.Amp > fainter*t.Amp && other.End-other.Start > briefer*(t.End-t.Start) &&
+			other.Start < t.Start+slack && other.End > t.End-slack
+	})
 }
 
 func (o Options) toneTable(tones []track.Tone, shown []int) *table {

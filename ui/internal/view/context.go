@@ -12,6 +12,7 @@ type Context struct {
 	Time    TimeAxis
 	Cursor  Cursor
 	Readout Readout
+	Stretch Stretch
 
 	Mouse
 
@@ -27,7 +28,7 @@ type Context struct {
 // engine started with.
 func NewContext(controls engine.Controls, n notation.Notation, reference float64, send func(engine.Command), say func(string)) *Context {
 	c := &Context{send: send, say: say, controls: controls, notation: n, reference: reference}
-	c.Freq.ctx, c.Time.ctx, c.Cursor.ctx, c.Readout.ctx = c, c, c, c
+	c.Freq.ctx, c.Time.ctx, c.Cursor.ctx, c.Readout.ctx, c.Stretch.ctx = c, c, c, c, c
 	return c
 }
 
@@ -37,7 +38,10 @@ func (c *Context) Receive(s *engine.Snapshot) (newSource bool) {
 	c.now, newSource = s, before == nil || s.Source != before.Source
 	if newSource {
 		c.Freq, c.Cursor, c.Readout = FreqAxis{ctx: c, linear: c.Freq.linear}, Cursor{ctx: c}, Readout{ctx: c}
+	}
+	if newSource || s.File != before.File {
 		c.Time.setZoom(timeZoom{})
+		c.Stretch.clearUnless(!newSource && s.File)
 	} else {
 		c.Time.followPlayhead(before.Time)
 	}

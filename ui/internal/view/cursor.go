@@ -5,6 +5,7 @@ import (
 
 	"finetone/dsp/pitch"
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
 	"finetone/ui/internal/units"
 )
 
@@ -56,7 +57,6 @@ func (r Ruler) Bindings() []Binding {
 	return []Binding{
 		Look.Key("[ ]", "move the cursor", "cursor", "]", "[").Steps(r.step).Otherwise(none),
 		Look.Key("m", "drop or lift the marker", "", "m", "M").Does(r.toggleMarker).Otherwise(none),
-		Look.Key("esc", "hide cursor and marker", "", "esc").Does(r.hide).Anywhere(),
 	}
 }
 
@@ -101,17 +101,18 @@ func (c *Cursor) show() {
 // probeFrame reads under the cursor. Where a peak lies in its cell, it reads that peak.
 func (c *Cursor) probeFrame() (Probe, bool) {
 	s, axis := c.ctx.now, c.ctx.Freq.Axis()
+	power, spacing, peaks := c.ctx.Spectrum()
 	if !s.Measured() || !axis.Holds(c.freq) {
 		return Probe{}, false
 	}
 	place, steps := c.cell(axis, c.freq)
 	cell := chart.Axis{Lo: axis.Value(place / steps), Hi: axis.Value((place + 1) / steps)}
-	for _, p := range s.Peaks() {
+	for _, p := range peaks {
 		if cell.Holds(p.Freq) {
 			return Probe{Freq: p.Freq, FreqSD: p.FreqSD, DBFS: p.DBFS()}, true
 		}
 	}
-	level := chart.Pooled(nil, chart.NewPool(cell, 1, s.Spacing()), s.Measurement().Power, units.Decibels)[0]
+	level := chart.Pooled(nil, chart.NewPool(cell, 1, spacing), power, units.Decibels)[0]
 	return Probe{Freq: c.freq, FreqSD: (cell.Hi - cell.Lo) / 4, DBFS: level}, true
 }
 
@@ -130,11 +131,16 @@ func (r Ruler) toggleMarker() {
 	}
 }
 
-func (c *Cursor) hide() {
-	if !c.on && c.marker == nil {
-		c.ctx.Say("there is no cursor to hide; q quits")
-	}
-	c.on, c.marker = false, nil
+// ClearBinding takes away the stretch, the cursor and the marker.
+func (c *Context) ClearBinding() Binding {
+	b := Look.Key("esc", "clear all marks", "clear", "esc").Does(func() {
+		if !c.Stretch.clearUnless(false) && !c.Cursor.on && c.Cursor.marker == nil {
+			c.Say("there is no cursor to hide; q quits")
+		}
+		c.Cursor.on, c.Cursor.marker = false, nil
+	})
+	b.Leads, b.Applies = true, func() bool { return c.controls.Marked != engine.Stretch{} }
+	return b
 }
 
 // CutRow takes a row from the top of an area for DrawProbe, if the cursor is on. The

@@ -20,7 +20,8 @@ type freqZoom struct {
 }
 
 func (f *FreqAxis) follow() {
-	for _, p := range f.ctx.now.Peaks() {
+	_, _, peaks := f.ctx.Spectrum()
+	for _, p := range peaks {
 		if f.lowest == 0 || p.Freq < f.lowest {
 			f.lowest = p.Freq
 		}

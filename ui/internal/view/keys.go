@@ -43,6 +43,10 @@ type Binding struct {
 	Away      func(index int) // what the key does then, if anything
 	OpensView bool            // it then also brings this view up
 	Refusal   string          // what to say if it does nothing
+
+	Applies func() bool // if set, whether the footer shows it now
+	Leads   bool        // it then comes first there, whatever its group
+	Joins   bool        // the help has it in the row of the one before
 }
 
 // Does binds keys that all do the same.

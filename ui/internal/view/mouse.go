@@ -1,6 +1,7 @@
 package view
 
 import (
+	"image"
 	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -13,12 +14,16 @@ import (
 type zone struct {
 	area  chart.Area
 	click func(x, y int)
-	drags bool // click is also called as the mouse moves with the button held
+	drags bool               // click is also called as the mouse moves with the button held
+	sweep func(from, to int) // the columns of the press and of the mouse, once they differ
 	wheel func(x, y, direction int, modified bool)
 }
 
 // Mouse is the zones of the screen as last drawn.
-type Mouse struct{ zones []zone }
+type Mouse struct {
+	zones   []zone
+	pressed image.Point // where the button went down
+}
 
 // ClearZones makes nothing that has been drawn so far answer the mouse.
 func (m *Mouse) ClearZones() { m.zones = m.zones[:0] }
@@ -33,6 +38,11 @@ func (m *Mouse) OnDrag(area chart.Area, click func(x, y int)) {
 	m.zones = append(m.zones, zone{area: area, click: click, drags: true})
 }
 
+// OnSweep is OnDrag, and also tells sweep the columns that a drag within the area has crossed.
+func (m *Mouse) OnSweep(area chart.Area, click func(x, y int), sweep func(from, to int)) {
+	m.zones = append(m.zones, zone{area: area, click: click, drags: true, sweep: sweep})
+}
+
 // OnWheel is given +1 for up. modified is true if ctrl, alt or shift is held.
 func (m *Mouse) OnWheel(area chart.Area, wheel func(x, y, direction int, modified bool)) {
 	m.zones = append(m.zones, zone{area: area, wheel: wheel})
@@ -41,6 +51,9 @@ func (m *Mouse) OnWheel(area chart.Area, wheel func(x, y, direction int, modifie
 // Point passes a mouse event to the topmost zone that takes it.
 func (m *Mouse) Point(e tea.MouseMsg) {
 	direction := map[tea.MouseButton]int{tea.MouseButtonWheelUp: 1, tea.MouseButtonWheelDown: -1}[e.Button]
+	if e.Action == tea.MouseActionPress {
+		m.pressed = image.Pt(e.X, e.Y)
+	}
 	for _, z := range slices.Backward(m.zones) {
 		x, y := e.X-z.area.X, e.Y-z.area.Y
 		switch {
@@ -50,6 +63,9 @@ func (m *Mouse) Point(e tea.MouseMsg) {
 			return
 		case e.Button == tea.MouseButtonLeft && z.click != nil && (e.Action == tea.MouseActionPress || e.Action == tea.MouseActionMotion && z.drags):
 			z.click(x, y)
+			if z.sweep != nil && z.area.Holds(m.pressed.X, m.pressed.Y) && e.X != m.pressed.X {
+				z.sweep(m.pressed.X-z.area.X, x)
+			}
 			return
 		}
 	}

@@ -130,6 +130,19 @@ func (r *Readout) particulars(p dsp.Peak, area chart.Area) []chart.Phrase {
 // besideDigits is the least room that the words beside the large digits get.
 const besideDigits = 30
 
+// DrawDigits writes a number as large as fits, and leaves the area as the room beside it.
+func DrawDigits(area *chart.Area, value string, ink chart.Ink) {
+	// The font is chosen for a usual number at least, so that it does not keep changing.
+	room := "000.0000"
+	if len(value) > len(room) {
+		room = value
+	}
+	if font, fits := area.Sub(0, 0, area.W-besideDigits, area.H).LargestFont(room); fits {
+		area.CutLeft(font.Width(value)+3+font.Rows()/3).WriteBig(1, 0, font, value, ink)
+		*area = area.Sub(0, 0, area.W, font.Rows())
+	}
+}
+
 // Draw shows the selected tone's frequency as large as fits.
 func (r *Readout) Draw(area chart.Area) {
 	p, ok := r.ctx.Now().Peak()
@@ -138,15 +151,7 @@ func (r *Readout) Draw(area chart.Area) {
 		value, _ = r.frequency(p)
 		ink = chart.Chosen
 	}
-	// The font is chosen for a usual number at least, so that it does not keep changing.
-	room := "000.0000"
-	if len(value) > len(room) {
-		room = value
-	}
-	if font, fits := area.Sub(0, 0, area.W-besideDigits, area.H).LargestFont(room); fits {
-		area.CutLeft(font.Width(value)+3+font.Rows()/3).WriteBig(1, 0, font, value, ink)
-		area = area.Sub(0, 0, area.W, font.Rows())
-	}
+	DrawDigits(&area, value, ink)
 	if !ok || area.H < 3 {
 		r.DrawBrief(area)
 		return

@@ -40,50 +40,111 @@ func (t *TimeAxis) Absolute() chart.Axis {
 	return x
 }
 
-func (t *TimeAxis) axisAt(z timeZoom) chart.Axis {
+// whole is the axis without zoom.
+func (t *TimeAxis) whole() chart.Axis {
 	s := t.ctx.now
 	if !s.File {
-		return chart.Axis{Lo: -math.Ldexp(LiveSeconds, -z.halvings), Label: SecondsLabel}
+		return chart.Axis{Lo: -LiveSeconds, Label: SecondsLabel}
 	}
-	x := chart.Axis{Lo: s.First, Hi: s.Last, Label: chart.TimeLabel, Steps: []float64{1, 2, 3, 6}}
+	x := chart.Axis{Lo: s.First, Hi: s.Last, Label: chart.TimeLabel}
 	if math.IsInf(x.Hi, 1) { // until a scan has found the end
 		x.Hi = 2 * max(s.Time, s.First+1)
 	}
 	x.Hi = max(x.Hi, x.Lo+1/s.Info.Rate)
-	x = x.Window(z.about, math.Ldexp(1, -z.halvings))
-	if x.Hi-x.Lo < 120 {
-		x.Steps = nil
+	return x
+}
+
+// deepest is the most halvings that the view in hand has use for: down to a few frames, or a few samples.
+func (t *TimeAxis) deepest() int {
+	const leastSamples, leastLive = 12, 2 // seconds
+	s, x := t.ctx.now, t.whole()
+	least := 2 / s.Settings.BinWidth()
+	if t.ctx.controls.Needs.Wave {
+		least = leastSamples / s.Info.Rate
+	} else if !s.File {
+		least = max(least, leastLive)
+	}
+	return max(0, int(math.Log2((x.Hi-x.Lo)/least)))
+}
+
+func (t *TimeAxis) axisAt(z timeZoom) chart.Axis {
+	x, share := t.whole(), math.Ldexp(1, -min(z.halvings, t.deepest()))
+	if !t.ctx.now.File {
+		x.Lo *= share
+		return x
+	}
+	x = x.Window(z.about, share)
+	if x.Hi-x.Lo >= 120 {
+		x.Steps = []float64{1, 2, 3, 6}
 	}
 	return x
 }
 
-// SecondsLabel labels a tick with seconds.
-func SecondsLabel(value, step float64) string { return chart.NumberLabel(value, step) + "s" }
+// IsClose reports whether a view of the wave shows no more than the frame.
+func (t *TimeAxis) IsClose() bool {
+	x := t.Axis()
+	return t.ctx.controls.Needs.Wave && x.Hi-x.Lo <= 1/t.ctx.now.Settings.BinWidth()
+}
 
-// followPlayhead turns the page when the playhead has moved off a zoomed file.
+// Pan moves a file's axis, and the frame with it, by a quarter of what is on show.
+func (t *TimeAxis) Pan(direction int) {
+	x := t.Axis()
+	if !t.ctx.now.File || t.zoom.halvings == 0 {
+		t.ctx.Say("there is no more to either side; + zooms into a file")
+		return
+	}
+	t.ctx.Adjust(func(c *engine.Controls) { c.Paused = true })
+	t.setZoom(timeZoom{t.zoom.halvings, x.Value(0.5 + float64(direction)/4)})
+	t.ctx.Seek(engine.SeekTo{Seconds: t.Axis().Value(0.5)})
+}
+
+// Refresh tells the engine anew what is on show, which differs from view to view.
+func (t *TimeAxis) Refresh() { t.setZoom(t.zoom) }
+
+// SecondsLabel labels a tick with seconds.
+func SecondsLabel(value, step float64) string {
+	if step < 0.1 {
+		return chart.NumberLabel(1000*value, 1000*step) + "ms"
+	}
+	return chart.NumberLabel(value, step) + "s"
+}
+
+// followPlayhead turns the page when the playhead has moved off a zoomed file. A close view stays within the frame.
 func (t *TimeAxis) followPlayhead(before float64) {
 	s, x := t.ctx.now, t.Axis()
-	if s.File && t.zoom.halvings > 0 && s.Time != before && !x.Holds(s.Time) {
+	switch reach := (float64(s.Settings.Size)/2 + 1) / s.Info.Rate; {
+	case !s.File || t.zoom.halvings == 0 || s.Time == before:
+	case t.IsClose():
+		if !t.ctx.controls.Paused || x.Lo < s.Time-reach || x.Hi > s.Time+reach {
+			t.zoom.about = s.Time
+		}
+	case !x.Holds(s.Time):
 		t.setZoom(timeZoom{t.zoom.halvings, s.Time + 0.4*math.Copysign(x.Hi-x.Lo, s.Time-before)})
 	}
 }
 
-// setZoom also tells the engine which part of a file to scan more closely.
+// setZoom also tells the engine which part to look at more closely.
 func (t *TimeAxis) setZoom(z timeZoom) {
 	t.zoom = z
 	var zoomed engine.Stretch
-	if x := t.Axis(); t.ctx.now.File && z.halvings > 0 {
+	if x := t.Axis(); (!t.ctx.now.File || z.halvings > 0) && !t.IsClose() {
 		zoomed = engine.Stretch{From: x.Lo, To: x.Hi}
 	}
 	t.ctx.Adjust(func(c *engine.Controls) { c.Zoomed = zoomed })
 }
 
 // Zoom halves or doubles the range about the frame.
-func (t *TimeAxis) Zoom(direction int) { t.zoomAbout(t.ctx.now.Time, direction) }
+func (t *TimeAxis) Zoom(direction int) {
+	about := t.ctx.now.Time
+	if t.IsClose() && t.zoom.halvings > 0 {
+		about = t.zoom.about
+	}
+	t.zoomAbout(about, direction)
+}
 
 // ZoomBinding is the keys that zoom in time alone.
 func (t *TimeAxis) ZoomBinding() Binding {
-	return Look.Key("> <", "zoom in time", "", ">", "<").Steps(t.Zoom).Otherwise("this view has no time axis; the Spectrogram and the Track have")
+	return Look.Key("> <", "zoom in time", "", ">", "<").Steps(t.Zoom).Otherwise("this view has no time axis; the Spectrogram, the Track and the Wave have")
 }
 
 // ZoomAt keeps a column of a plot of time where it is, under the mouse.
@@ -92,23 +153,35 @@ func (t *TimeAxis) ZoomAt(plot chart.Plot, column, direction int) {
 }
 
 func (t *TimeAxis) zoomAbout(seconds float64, direction int) {
-	s, next := t.ctx.now, timeZoom{t.zoom.halvings + direction, seconds}
-	switch span := t.axisAt(next); {
-	case next.halvings < 0 && (s.File || -span.Lo > survey.RollingSeconds):
+	s, next := t.ctx.now, timeZoom{min(t.zoom.halvings, t.deepest()) + direction, seconds}
+	switch {
+	case next.halvings < 0 && (s.File || -t.axisAt(next).Lo > survey.RollingSeconds):
 		t.ctx.Say("all the time that there is, is on show")
-	case direction > 0 && (span.Hi-span.Lo < 2/s.Settings.BinWidth() || !s.File && span.Lo > -2):
+	case next.halvings > t.deepest() && t.ctx.controls.Needs.Wave:
+		t.ctx.Say("these are single samples")
+	case next.halvings > t.deepest():
 		t.ctx.Say("this is the deepest zoom in time; N makes frames shorter")
 	default:
 		t.setZoom(next)
+		if s.File && t.IsClose() && seconds != s.Time { // only the frame's samples are at hand
+			t.ctx.Seek(engine.SeekTo{Seconds: t.Axis().Value(0.5)})
+		}
 	}
 }
 
-// AnswerMouse lets the mouse seek and zoom on a plot of time. click is told of every press or drag too.
-func (t *TimeAxis) AnswerMouse(plot chart.Plot, click func(x, y int)) {
-	t.ctx.OnDrag(plot.Area, func(x, y int) {
+// Finish draws the marked stretch on a plot of time, and lets the mouse seek, mark and zoom
+// there. click is told of every press or drag too.
+func (t *TimeAxis) Finish(plot chart.Plot, click func(x, y int)) {
+	t.ctx.Stretch.Draw(plot)
+	t.ctx.OnSweep(plot.Area, func(x, y int) {
 		click(x, y)
-		if t.ctx.now.File {
+		if t.ctx.now.File && !t.IsClose() {
 			t.ctx.Seek(engine.SeekTo{Seconds: plot.XAt(x)})
+		}
+	}, func(from, to int) {
+		edge := func(column int) float64 { return plot.XAxis.Value(float64(column) / float64(plot.W)) }
+		if t.ctx.now.File {
+			t.ctx.Stretch.Mark(edge(min(from, to)), edge(max(from, to)+1))
 		}
 	})
 	t.ctx.OnWheel(plot.Area, func(x, _, direction int, _ bool) { t.ZoomAt(plot, x, direction) })

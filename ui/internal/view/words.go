@@ -90,7 +90,7 @@ func (c *Context) DrawScanProgress(area chart.Area) {
 	if s.Part != nil && done == 1 {
 		done = s.Part.Done
 	}
-	if s.File && done < 1 {
+	if s.Working && done < 1 {
 		area.WriteRight(area.W, 0, chart.Chosen.Say(fmt.Sprintf(" reading %.0f %% ", 100*done)))
 	}
 }

@@ -59,7 +59,7 @@ func (v *spectrogram) Draw(body chart.Area) {
 	v.ctx.DrawScanProgress(plot.Area)
 	v.cursor.DrawProbe(probe)
 
-	v.ctx.Time.AnswerMouse(plot, func(_, y int) { v.cursor.MoveTo(plot.YAt(y)) })
+	v.ctx.Time.Finish(plot, func(_, y int) { v.cursor.MoveTo(plot.YAt(y)) })
 	v.ctx.OnWheel(plot.Area, func(x, y, direction int, modified bool) {
 		if modified {
 			v.ctx.Freq.ZoomAt(plot.YAt(y), direction)

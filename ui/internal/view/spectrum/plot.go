@@ -3,7 +3,6 @@ package spectrum
 import (
 	"strconv"
 
-	"finetone/dsp"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
 	"finetone/ui/internal/units"
@@ -62,19 +61,19 @@ func (v *spectrum) markPeaks(plot chart.Plot) {
 		plot.Stem(p.Freq, p.DBFS(), chart.Accent)
 	}
 	plot.Stem(selected.Freq, selected.DBFS(), chart.Chosen)
-	numberPeak(plot, selected, v.ctx.Now().Measurement().Selected, chart.Chosen)
+	numberAt(plot, selected.Freq, selected.DBFS(), v.ctx.Now().Measurement().Selected, chart.Chosen)
 	for i, p := range v.ctx.Now().Peaks() {
 		if i != v.ctx.Now().Measurement().Selected {
-			numberPeak(plot, p, i, chart.Strong)
+			numberAt(plot, p.Freq, p.DBFS(), i, chart.Strong)
 		}
 	}
 }
 
-func numberPeak(plot chart.Plot, p dsp.Peak, index int, ink chart.Ink) {
-	if !plot.XAxis.Holds(p.Freq) {
+func numberAt(plot chart.Plot, freq, level float64, index int, ink chart.Ink) {
+	if !plot.XAxis.Holds(freq) {
 		return
 	}
-	column, row := plot.Column(p.Freq), plot.Row(p.DBFS())-1
+	column, row := plot.Column(freq), plot.Row(level)-1
 	if row < 0 { // no room above, so beside it
 		row, column = 0, column+1
 		if column >= plot.W {

@@ -12,7 +12,7 @@ import (
 // Kind is the view.
 var Kind = view.Kind{
 	Name:   "Spectrum",
-	Needs:  engine.Needs{CloseUp: true},
+	Needs:  engine.Needs{CloseUp: true, Mean: true},
 	Groups: []view.Group{view.Measure, view.Look, view.Move, view.Program},
 	New:    func(ctx *view.Context) view.View { return &spectrum{ctx: ctx, cursor: ctx.Cursor.AlongFreq()} },
 }
@@ -21,6 +21,7 @@ type spectrum struct {
 	ctx    *view.Context
 	cursor view.Ruler
 	levels levelRange
+	tone   int // the chosen one of a mean's
 }
 
 // averagings are the seconds that the v key goes through.
@@ -40,7 +41,7 @@ func (v *spectrum) Bindings() []view.Binding {
 	})
 	return append([]view.Binding{
 		distortion, average.Anywhere(), hold.Anywhere(),
-		v.ctx.SelectBinding(), v.ctx.Freq.ZoomBinding(), v.ctx.ResetZoomBinding(), v.ctx.Freq.ScaleBinding(),
+		v.selectBinding(), v.ctx.Freq.ZoomBinding(), v.ctx.ResetZoomBinding(), v.ctx.Freq.ScaleBinding(),
 	}, v.cursor.Bindings()...)
 }
 
@@ -49,15 +50,28 @@ func (v *spectrum) Follow(newSource bool) {
 		v.levels = levelRange{}
 	}
 	v.levels.follow(v.ctx.Now())
+	if v.ctx.Mean() == nil {
+		v.tone = 0
+	}
 }
 
 func (v *spectrum) DrawSmall(screen chart.Area) { v.ctx.Readout.DrawSmall(screen) }
 
-func (v *spectrum) Capture() (view.Capture, bool) { return v.ctx.CaptureFrame(), true }
+func (v *spectrum) Capture() (view.Capture, bool) {
+	if d := v.ctx.Mean(); d != nil {
+		return v.ctx.CaptureDigest(d), true
+	}
+	return v.ctx.CaptureFrame(), true
+}
 
 // Draw lays out the readout, the spectrum and the panels under it. As the
 // room shrinks the peak table goes first, then the estimators, then the curve.
 func (v *spectrum) Draw(body chart.Area) {
+	if d := v.ctx.Mean(); d != nil {
+		v.drawMean(body, d)
+		return
+	}
+	defer v.ctx.DrawDigestProgress(body)
 	v.ctx.Readout.Draw(view.CutReadout(&body))
 	v.drawDistortion(&body)
 	panels := body.CutBottom(0)

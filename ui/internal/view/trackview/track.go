@@ -116,7 +116,7 @@ func (v *trackView) finishPlot(plot chart.Plot) {
 		plot.Guide(v.ctx.Now().Time, '┊', chart.Chosen)
 	}
 	v.cursor.DrawUpright(plot)
-	v.ctx.Time.AnswerMouse(plot, func(x, _ int) { v.cursor.MoveTo(plot.XAt(x)) })
+	v.ctx.Time.Finish(plot, func(x, _ int) { v.cursor.MoveTo(plot.XAt(x)) })
 }
 
 func (v *trackView) drawPathFigures(row chart.Area, path track.Path) {

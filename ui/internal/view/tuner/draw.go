@@ -56,6 +56,10 @@ func (t *tuner) drawTuning(row chart.Area) {
 	if name := t.ctx.Notation().Instrument.Name; name != "" {
 		phrases = append(phrases, chart.Plain.Say(name))
 	}
+	if freq := t.ctx.Now().Sounding; freq > 0 {
+		name, _ := t.ctx.Notation().Name(freq, 0)
+		phrases = slices.Insert(phrases, 0, chart.Good.Say("♪ sounding "+name))
+	}
 	if t.tolerance() != 1 {
 		phrases = append(phrases, chart.Plain.Say("within "+units.Rough(t.tolerance())+" ¢"))
 	}

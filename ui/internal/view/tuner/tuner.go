@@ -26,7 +26,8 @@ type tuner struct {
 	ctx   *view.Context
 	given notation.Instrument // the one that the viewer started with
 	memory
-	ticks ticks
+	ticks   ticks
+	offered float64 // Hz, of the note that the engine would sound
 }
 
 // memory is what the view keeps from snapshot to snapshot.
@@ -61,6 +62,7 @@ func (t *tuner) Follow(newSource bool) {
 	if newSource {
 		t.ticks = ticks{}
 	}
+	t.offerNote()
 	if !s.Measurement().HasPitch {
 		return
 	}
@@ -79,6 +81,22 @@ func (t *tuner) Follow(newSource bool) {
 	t.ticks.follow(t.ctx.Notation(), s.Time, t.strings, t.tolerance())
 	t.history = slices.DeleteFunc(t.history, func(h heardPitch) bool { return h.time < s.Time-historySeconds || h.time == s.Time })
 	t.history = append(t.history, heardPitch{s.Time, freq})
+}
+
+// offerNote tells the engine the target, for it to sound if asked: the locked one, the last that was
+// played, the first string, or A4.
+func (t *tuner) offerNote() {
+	n := t.ctx.Notation()
+	freq := n.Freq(pitch.A4)
+	if t.last.Sounds() {
+		freq = t.last.Centre()
+	} else if n.Instrument.Strings != nil {
+		freq = n.AimAtString(0, 1).Freq
+	}
+	if target := n.AimAt(freq).Freq; target != t.offered {
+		t.offered = target
+		t.ctx.Send(engine.OfferNote{Freq: target})
+	}
 }
 
 // tolerance is how many cents from its target a note is in tune.

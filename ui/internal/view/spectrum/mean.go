@@ -1,0 +1,105 @@
+package spectrum
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/picture"
+	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
+)
+
+// This file is the view of a marked stretch, or of a file that has come to rest: its mean spectrum and its tones.
+
+// selectBinding goes round the frame's peaks, or the mean's tones.
+func (v *spectrum) selectBinding() view.Binding {
+	b := v.ctx.SelectBinding()
+	ofFrame := b.Do
+	b.Do = func(index int) {
+		_, _, tones := v.ctx.Spectrum()
+		if v.ctx.Mean() == nil || len(tones) < 2 {
+			ofFrame(index)
+			return
+		}
+		v.tone = (v.tone + len(tones) + 1 - 2*index) % len(tones)
+	}
+	return b
+}
+
+func (v *spectrum) drawMean(body chart.Area, d *engine.Digest) {
+	marks := picture.MarksOf(d.Summary, d.Settings)
+	v.tone = min(v.tone, max(0, len(marks)-1))
+	v.drawMeanReadout(view.CutReadout(&body), d, marks)
+	if body.H >= 12 && len(marks) > 0 {
+		v.drawMarks(&body, marks, len(d.Tones))
+	}
+	probe := v.ctx.Cursor.CutRow(&body)
+	const under = 8 // dB under the floor and the weakest tone
+	bottom, top := max(units.Decibels(slices.Sorted(slices.Values(d.Power))[len(d.Power)/2]), deepestWithout), 0.0
+	for _, m := range marks {
+		bottom, top = min(bottom, m.Height), max(top, m.Height-0.5)
+	}
+	levels := levelRange{math.Floor(max(bottom-under, -200)/levelStep) * levelStep, math.Ceil(top/10) * 10}
+	plot := chart.NewPlot(body, v.ctx.Freq.Axis(), levels.axis(), view.LevelGutter)
+	plot.Skyline(chart.Pooled(nil, chart.NewPool(plot.XAxis, chart.DotsAcross*plot.W, d.Spacing()), d.Power, units.Decibels))
+	for i, m := range marks {
+		ink := chart.Accent
+		if i == v.tone {
+			ink = chart.Chosen
+		}
+		plot.Stem(m.Freq, m.Height, ink)
+		numberAt(plot, m.Freq, m.Height, i, ink)
+	}
+	v.cursor.DrawUpright(plot)
+	v.cursor.DrawProbe(probe)
+	v.ctx.OnDrag(plot.Area, func(x, _ int) { v.cursor.MoveTo(plot.XAt(x)) })
+	v.ctx.OnWheel(plot.Area, func(x, _, direction int, _ bool) { v.ctx.Freq.ZoomAt(plot.XAt(x), direction) })
+}
+
+func (v *spectrum) drawMeanReadout(area chart.Area, d *engine.Digest, marks []picture.Mark) {
+	of := chart.Dim.Say("mean of ").Then(chart.Plain, "the whole file")
+	if _, marked := v.ctx.Stretch.Marked(); marked || v.ctx.Now().Past {
+		of = chart.Dim.Say("mean of ").Then(chart.Good, view.Span(d.Stretch))
+	}
+	if len(marks) == 0 {
+		area.Flow(3, of, chart.Dim.Say("no tone above the noise"))
+		return
+	}
+	m := marks[v.tone]
+	value, doubt := units.Measured(m.Freq, m.FreqSD)
+	note, cents := v.ctx.Notation().Name(m.Freq, m.FreqSD)
+	view.DrawDigits(&area, value, chart.Chosen)
+	area.Sub(0, 0, min(area.W, 44), area.H).Flow(3, chart.Chosen.Say(value+" Hz").Then(chart.Plain, " ± "+doubt), of, v.ctx.Offset(m.Freq, m.FreqSD),
+		append(chart.Strong.Say(note+" "), view.WithUnit(cents, "¢")...), view.WithUnit(units.Fixed(m.DBFS, 2), "dBFS"))
+}
+
+// drawMarks lists the numbered tones at the bottom of body, in as many columns as fit.
+func (v *spectrum) drawMarks(body *chart.Area, marks []picture.Mark, all int) {
+	const width, freqWidth = 38, 14
+	columns := max(1, body.W/width)
+	rows := min((len(marks)+columns-1)/columns, body.H/3)
+	title := chart.Plain.Say("Tones").Then(chart.Dim, ": Hz, dBFS, note")
+	if all > min(len(marks), rows*columns) {
+		title = title.Then(chart.Dim, "; 5 lists all "+strconv.Itoa(all))
+	}
+	area := body.CutBottom(rows + 1).Titled(title)
+	for i, m := range marks[:min(len(marks), rows*columns)] {
+		row, ink := area.Sub(i/rows*width, i%rows, width, 1), chart.Plain
+		v.ctx.OnClick(row, func(int, int) { v.tone = i })
+		if i == v.tone {
+			ink = chart.Chosen
+			row.Set(0, 0, '▸', ink)
+		}
+		row.CutLeft(4).WriteRight(3, 0, ink.Say(strconv.Itoa(i+1)))
+		value, _ := v.shortened(m.Freq, m.FreqSD, freqWidth-1)
+		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
+		row.CutLeft(8).Write(0, 0, chart.Plain.Say(report.OnPoint(units.Fixed(m.DBFS, 1), 4)))
+		note, cents := v.ctx.Notation().Name(m.Freq, m.FreqSD)
+		row.Write(0, 0, chart.Plain.Say(note))
+		row.Write(4, 0, chart.Dim.Say(report.OnPoint(cents, 3)))
+	}
+}
