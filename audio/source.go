@@ -32,6 +32,40 @@ type Info struct {
 
 	// ClockPPM is the correction that [WithClock] has made to Rate.
 	ClockPPM float64
+
+	// Signals describes each channel of a capture. It is nil for sound, whose full scale is 1.
+	Signals *[]Column
+
+	// IQ is true of complex samples. The source gives real ones for them at twice their rate,
+	// which are what Rate and Samples count. See [Info.Origin].
+	IQ     bool
+	Centre float64 // Hz, at the middle of an IQ source's band
+}
+
+// Column is one of a capture's signals.
+type Column struct {
+	Name string // "" if it has none
+	Unit string // such as "V"; "" for a full scale of 1
+}
+
+// Column describes a channel, which must not be Auto. A mix has the first one's unit.
+func (i Info) Column(c Channel) Column {
+	switch {
+	case i.Signals == nil || int(c) > len(*i.Signals):
+		return Column{}
+	case c < 1:
+		return Column{Unit: (*i.Signals)[0].Unit}
+	}
+	return (*i.Signals)[c-1]
+}
+
+// Origin is the true frequency, in Hz, of what is 0 Hz in the samples. It is 0 but for IQ, whose
+// complex z gives the real samples Re(z·e^(jπn/2)), so that its centre lies at a quarter of Rate.
+func (i Info) Origin() float64 {
+	if !i.IQ {
+		return 0
+	}
+	return i.Centre - i.Rate/4
 }
 
 // Source is a stream of samples.

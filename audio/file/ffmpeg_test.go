@@ -95,14 +95,14 @@ func TestEachAudioStreamCanBeRead(t *testing.T) {
 		"-map", "0", "-map", "1", "-map", "2", "-c:v", "ffv1", "-c:a", "copy", "-metadata:s:a:1", "language=eng", path)
 	for stream, name := range []string{"s16.flac", "s16.flac", "s24.flac"} {
 		want := readAll(Open(sample(name)))
-		for _, got := range []decoded{readAll(OpenStream(path, stream)), readAll(DecodeStream(bytes.NewReader(contentOf(t, path)), "-", stream))} {
+		for _, got := range []decoded{readAll((Options{Stream: stream}).Open(path)), readAll((Options{Stream: stream}).Decode(bytes.NewReader(contentOf(t, path)), "-"))} {
 			if worstGap(got.values, want.values) != 0 || strings.Contains(got.said(), "--stream") != (stream == 0) {
 				t.Errorf("stream %d: %d samples, want %d: %q", stream, got.length(), want.length(), got.said())
 			}
 		}
 	}
 	for path, streams := range map[string]int{path: 2, sample("s16.wav"): 1} {
-		_, err := OpenStream(path, 3)
+		_, err := (Options{Stream: 3}).Open(path)
 		if got, ok := errors.AsType[*StreamError](err); !ok || *got != (StreamError{3, streams}) {
 			t.Errorf("%s: %v", path, err)
 		}

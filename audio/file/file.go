@@ -24,11 +24,11 @@ type decoder interface {
 }
 
 // Open opens a sound file. The source is an [audio.Seeker] unless path is a pipe.
-func Open(path string) (audio.Source, error) { return OpenStream(path, 0) }
+func Open(path string) (audio.Source, error) { return Options{}.Open(path) }
 
 // Decode reads sound from a stream, such as standard input, and calls it name.
 // Closing the source does not close r.
-func Decode(r io.Reader, name string) (audio.Source, error) { return DecodeStream(r, name, 0) }
+func Decode(r io.Reader, name string) (audio.Source, error) { return Options{}.Decode(r, name) }
 
 // OpenRaw is [Open] for samples without a header.
 func OpenRaw(path string, raw Raw) (audio.Source, error) { return openPath(path, raw.open) }

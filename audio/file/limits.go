@@ -11,7 +11,7 @@ import (
 const (
 	MaxChannels = 1024
 	MinRate     = 1e-3 // samples per second
-	MaxRate     = 1e9
+	MaxRate     = 1e12
 
 	maxChunks      = 1 << 16   // before the audio
 	maxDescription = 1 << 16   // bytes in a chunk that describes the samples

@@ -88,7 +88,8 @@ func recognise(in *input) (decoder, error) {
 }
 
 // decodeAny is recognise, and ffmpeg for what that cannot read.
-func decodeAny(in *input, stream int) (decoder, error) {
+func decodeAny(in *input, o Options) (decoder, error) {
+	stream := o.Stream
 	if stream < 0 {
 		return nil, fmt.Errorf("has no audio stream %d; they count from 1", stream)
 	}

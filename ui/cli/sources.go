@@ -46,18 +46,14 @@ func (a *app) open(path *string) (src audio.Source, err error) {
 }
 
 func (a *app) openFile(path string) (audio.Source, error) {
-	raw := file.Raw{Encoding: a.raw.Encoding, Rate: a.rate, Channels: max(1, a.raw.Channels)}
+	options := file.Options{Stream: a.stream, Encoding: a.raw.Encoding, Channels: a.raw.Channels, Rate: a.rate}
 	switch terminal, _ := a.stdin.(io.Writer); {
 	case path == stdinName && isTerminal(terminal):
 		return nil, errors.New("standard input is a terminal; pipe sound into it, as in arecord | finetone -")
-	case path == stdinName && raw.Encoding != "":
-		return file.DecodeRaw(a.stdin, stdinName, raw)
 	case path == stdinName:
-		return file.DecodeStream(a.stdin, stdinName, a.stream)
-	case raw.Encoding != "":
-		return file.OpenRaw(path, raw)
+		return options.Decode(a.stdin, stdinName)
 	}
-	return file.OpenStream(path, a.stream)
+	return options.Open(path)
 }
 
 func (a *app) openDevice(name string) (audio.Source, error) {
