@@ -43,9 +43,12 @@ func ParseNumber(text string) (float64, error) {
 	return parse(text, "a number such as 0.85", map[string]int{"": 0})
 }
 
-// ParseFreq reads a frequency such as 440, 440Hz or 1.5k, in Hz.
+// ParseFreq reads a frequency such as 440, 440Hz, 1.5k or 2.4M, in Hz.
 func ParseFreq(text string) (float64, error) {
-	return parse(text, "a frequency such as 440, 440Hz or 1.5k", map[string]int{"": 0, "hz": 0, "k": 3, "khz": 3})
+	if milli, ok := strings.CutSuffix(strings.TrimSpace(text), "mHz"); ok { // the one place where case counts
+		return parse(milli, "a frequency such as 50mHz", map[string]int{"": -3})
+	}
+	return parse(text, "a frequency such as 440, 440Hz or 1.5k", map[string]int{"": 0, "hz": 0, "k": 3, "khz": 3, "m": 6, "mhz": 6, "g": 9, "ghz": 9})
 }
 
 // ParseLevel reads a level such as -60 or -60dB, in dB.

@@ -18,7 +18,7 @@ func TestValuesAsPeopleTypeThem(t *testing.T) {
 	}{
 		"number": {ParseNumber, map[string]float64{"0.85": 0.85, "0,85": 0.85, "0,850": 0.85, " .5 ": 0.5, "1e-3": 0.001}, //nolint:gocritic // the spaces are being tested
 			[]string{"", "NaN", "inf", "1,000", "0x10", "1_0", "1e999", "1..2"}},
-		"frequency": {ParseFreq, map[string]float64{"1k": 1000, "440Hz": 440, "1.001 kHz": 1001, "44,1K": 44100, "1234,567": 1234.567},
+		"frequency": {ParseFreq, map[string]float64{"1k": 1000, "440Hz": 440, "1.001 kHz": 1001, "44,1K": 44100, "2.4M": 2.4e6, "1.09 GHz": 1.09e9, "50mHz": 0.05, "1234,567": 1234.567},
 			[]string{"1,000", "1,000Hz", "1,000.5", "440dB", "k"}},
 		"level": {ParseLevel, map[string]float64{"-60dB": -60, "−6 dBFS": -6, "+3": 3}, []string{"loud", "-60Hz"}},
 		"count": {count, map[string]float64{"400": 400, "4k": 4096, "48k": 48000, "44.1k": 44100, "4x": 4}, []string{"4,096", "1.5", "1e12"}},
