@@ -3,7 +3,8 @@ package audio
 import "math"
 
 // WithClock corrects a source whose recorder's clock ran ppm fast. The samples stay as they
-// are, and its [Info] has their true rate. It can seek or rest if the source can.
+// are, and its [Info] has their true rate, and the true centre of I/Q, since one crystal
+// drives both. It can seek or rest if the source can.
 func WithClock(src Source, ppm float64) Source {
 	if ppm == 0 {
 		return src
@@ -34,6 +35,7 @@ type clocked struct {
 func (c clocked) Info() Info {
 	info := c.Source.Info()
 	info.Rate = info.StatedRate() * (1e6 + c.ppm) / 1e6
+	info.Centre *= (1e6 + c.ppm) / (1e6 + info.ClockPPM)
 	info.ClockPPM = c.ppm
 	return info
 }

@@ -100,12 +100,16 @@ type Rester interface {
 
 // Warning is a fault that a source carries on after.
 type Warning struct {
-	Text string // empty where there is nothing to tell but a Gap
+	Text string // empty where there is nothing to tell but a Gap or Clipped
 
 	// Gap is true when samples were lost here. Where the source knows how many, it
 	// gives Filled samples of silence in their place, so that later times stay right.
 	Gap    bool
 	Filled int64
+
+	// Clipped is how many of the next samples come from an overload that they do not show
+	// themselves, as those made from I/Q do not.
+	Clipped int64
 }
 
 func (w *Warning) Error() string { return w.Text }

@@ -116,7 +116,10 @@ func (t *Tape) read(dst []float64, position int64) (int, error) {
 		if warning.Gap {
 			t.marks.add(mark{position, position + warning.Filled, Gap})
 		}
-		if t.Warn != nil {
+		if warning.Clipped > 0 {
+			t.marks.add(mark{position, position + warning.Clipped, Clipped})
+		}
+		if t.Warn != nil && (warning.Gap || warning.Text != "") {
 			t.Warn(*warning)
 		}
 	}

@@ -16,6 +16,7 @@ type chunks struct {
 	count int
 
 	format []byte // the body of a WAV file's "fmt " chunk
+	radio  radioChunks
 }
 
 // chunk is one piece; the input stands at its first byte.

@@ -59,6 +59,10 @@ func (e encoding) decode(dst []float64, src []byte) {
 			dst[2], dst[3] = float64(int16(four>>32))*0x1p-15, float64(four>>48)*0x1p-15
 		}
 		e.decodeIntegers(dst, src)
+	case e == encoding{kind: unsigned, width: 1}: // radios give millions a second
+		for i, b := range src {
+			dst[i] = float64(int(b)-128) * 0x1p-7
+		}
 	case e.kind == aLaw:
 		for i, b := range src {
 			dst[i] = aLawValue(b)

@@ -1,6 +1,6 @@
 // Package file decodes sound files, which it recognises by their bytes and not by
 // their names. WAV, AIFF, FLAC and MP3 are built in; the rest goes through ffmpeg, if
-// that is on the PATH.
+// that is on the PATH. A radio's I/Q is also known by its name; see [audio.Info.Origin].
 //
 // Errors and warnings do not repeat the file's name: they are phrased to follow it,
 // as in "take.wav: is cut short".
@@ -31,11 +31,11 @@ func Open(path string) (audio.Source, error) { return Options{}.Open(path) }
 func Decode(r io.Reader, name string) (audio.Source, error) { return Options{}.Decode(r, name) }
 
 // OpenRaw is [Open] for samples without a header.
-func OpenRaw(path string, raw Raw) (audio.Source, error) { return openPath(path, raw.open) }
+func OpenRaw(path string, raw Raw) (audio.Source, error) { return openPath(path, raw.openAny) }
 
 // DecodeRaw is [Decode] for samples without a header.
 func DecodeRaw(r io.Reader, name string, raw Raw) (audio.Source, error) {
-	return newSource(newStream(r), name, io.NopCloser(r), raw.open)
+	return newSource(newStream(r), name, io.NopCloser(r), raw.openAny)
 }
 
 func openPath(path string, open func(*input) (decoder, error)) (audio.Source, error) {
@@ -61,6 +61,7 @@ func openPath(path string, open func(*input) (decoder, error)) (audio.Source, er
 }
 
 func newSource(in *input, name string, closer io.Closer, open func(*input) (decoder, error)) (audio.Source, error) {
+	in.name = name
 	d, err := open(in)
 	if err != nil {
 		_ = closer.Close() // it was only read
@@ -94,10 +95,7 @@ func (s source) Read(dst []float64) (int, error) {
 }
 
 func (s source) Close() error {
-	if process, ok := s.decoder.(io.Closer); ok {
-		return errors.Join(process.Close(), s.closer.Close())
-	}
-	return s.closer.Close()
+	return errors.Join(closeDecoder(s.decoder), s.closer.Close())
 }
 
 type seekableSource struct{ source }

@@ -16,6 +16,7 @@ type input struct {
 	size     int64         // in bytes; audio.Unknown for a pipe
 	position int64
 
+	name   string  // as the user knows it
 	path   string  // of a file
 	replay *replay // of a pipe whose format is not settled
 }

@@ -12,11 +12,14 @@ const (
 	MaxChannels = 1024
 	MinRate     = 1e-3 // samples per second
 	MaxRate     = 1e12
+	MaxCentre   = 1e15 // Hz, of either sign
 
 	maxChunks      = 1 << 16   // before the audio
 	maxDescription = 1 << 16   // bytes in a chunk that describes the samples
 	maxPipedHeader = 256 << 20 // bytes of a pipe before its audio
 	maxReplay      = 16 << 20  // the same, if the audio then needs ffmpeg
+	maxMetadata    = 16 << 20  // bytes of SigMF metadata
+	maxCaptures    = 1 << 16   // in it
 )
 
 func checkShape(info audio.Info) error {

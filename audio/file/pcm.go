@@ -27,7 +27,7 @@ func newPCM(in *input, c *chunks, first piece, info audio.Info, e encoding) (*pc
 		return nil, err
 	}
 	p := &pcm{info: info, encoding: e}
-	p.pieces = pieces{in: in, chunks: c, stride: int64(e.width * info.Channels), current: first, length: audio.Unknown}
+	p.pieces = pieces{in: in, chunks: c, stride: int64(e.width * info.Channels), rate: info.Rate, current: first, length: audio.Unknown}
 	p.info.Ceiling, p.info.Samples = e.ceiling(), audio.Unknown
 	if in.seekable() {
 		if err := p.index(); err != nil {

@@ -25,6 +25,7 @@ type pieces struct {
 	in     *input
 	chunks *chunks // nil for samples without a header
 	stride int64   // bytes in one sample of every channel
+	rate   float64 // by the header
 
 	current piece
 	over    bool    // no piece follows current
@@ -130,6 +131,9 @@ func (p *pieces) advance() bool {
 		case "SSND":
 			p.warn("has a second sound chunk, which was not read")
 			return false
+		}
+		if p.length == audio.Unknown { // not again after the index
+			c.radio.note(in, ch, (last.before+last.size)/p.stride, p.rate)
 		}
 		if c.pass(ch) != nil {
 			return false

@@ -1,6 +1,7 @@
 package file
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -14,6 +15,7 @@ import (
 type Raw struct {
 	// Encoding is s, u or f for signed, unsigned or float, the bits, and le or be, as
 	// in "s16le" and "f32be"; or "alaw" or "mulaw". Without le or be it is le.
+	// With a c before it, as in "cu8" and "cf32", each sample is a pair of I and Q.
 	Encoding string
 	Rate     float64
 	Channels int
@@ -23,8 +25,30 @@ var rawName = regexp.MustCompile(`^(s|u|f|float)(8|16|24|32|64)_?(le|be)?$`)
 
 // CheckEncoding says what is wrong with a name for [Raw.Encoding], if anything.
 func CheckEncoding(name string) error {
-	_, err := Raw{Encoding: name}.encoding()
+	_, err := Raw{Encoding: cmp.Or(componentOf(name), name)}.encoding()
 	return err
+}
+
+var complexName = regexp.MustCompile(`^(?:c([siuf])|([suf])c)(8|16|32|64)_?(le|be)?$`)
+
+// IsComplex reports whether a name for [Raw.Encoding] is one of I/Q.
+func IsComplex(name string) bool { return componentOf(name) != "" }
+
+// componentOf is the encoding of I and of Q in a complex one, and "" for any other.
+func componentOf(name string) string {
+	parts := complexName.FindStringSubmatch(strings.ToLower(name))
+	if parts == nil {
+		return ""
+	}
+	return strings.Replace(parts[1]+parts[2], "i", "s", 1) + parts[3] + parts[4]
+}
+
+// openAny is open, also for a complex encoding.
+func (r Raw) openAny(in *input) (decoder, error) {
+	if !IsComplex(r.Encoding) {
+		return r.open(in)
+	}
+	return Options{Rate: r.Rate, Channels: r.Channels}.openBareIQ(in, parseRadioName(in.name), r.Encoding, "--raw")
 }
 
 func (r Raw) encoding() (encoding, error) {
@@ -47,7 +71,7 @@ func (r Raw) encoding() (encoding, error) {
 			return e, nil
 		}
 	}
-	return encoding{}, fmt.Errorf("%q is no encoding; expected one such as u8, s16le, s24le, s32be, f32le, f64le, alaw or mulaw", r.Encoding)
+	return encoding{}, fmt.Errorf("%q is no encoding; expected one such as u8, s16le, s24le, s32be, f32le, f64le, alaw or mulaw, or for I/Q cu8, cs8, cs16 or cf32", r.Encoding)
 }
 
 func (r Raw) open(in *input) (decoder, error) {

@@ -40,6 +40,7 @@ func openWAV(in *input) (decoder, error) {
 		case "ds64":
 			return h.readLongSize(ch)
 		}
+		h.radio.note(in, ch, 0, h.info.Rate)
 		return nil
 	})
 	if err != nil {

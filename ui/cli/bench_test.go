@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -161,6 +162,41 @@ func BenchmarkLiveBesideCava(b *testing.B) {
 			b.ReportMetric(100*ours/seconds, "%-of-a-core")
 			b.ReportMetric(100*peers/seconds, "cava-%")
 			b.ReportMetric(ours/peers, "x-cava")
+		})
+	}
+}
+
+// BenchmarkRadioPipe sums up cu8 at 2.4 MS/s from a pipe.
+func BenchmarkRadioPipe(b *testing.B) {
+	second, rng := cu8Tone(2_400_000, 296_161.0/2_400_000), rand.New(rand.NewPCG(1, 2))
+	for k := range second {
+		second[k] += byte(rng.IntN(9) - 4)
+	}
+	for _, seconds := range []int{10, 600} {
+		b.Run(fmt.Sprint(seconds, "s"), func(b *testing.B) {
+			parts := make([]io.Reader, seconds)
+			for k := range parts {
+				parts[k] = bytes.NewReader(second)
+			}
+			cmd, most := binaryCommand(b, nil, strings.Fields("analyze --raw cu8 --rate 2.4M --centre 100M -")...), 0.0
+			cmd.Stdin = io.MultiReader(parts...)
+			began := time.Now()
+			if err := cmd.Start(); err != nil {
+				b.Fatal(err)
+			}
+			for peak := 1.0; peak > 0; peak = statusField(cmd.Process.Pid, "VmHWM") {
+				most = max(most, peak)
+				time.Sleep(5 * time.Millisecond)
+			}
+			if err := cmd.Wait(); err != nil {
+				b.Fatal(err)
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(seconds)/time.Since(began).Seconds(), "x-real-time")
+			b.ReportMetric(most/1024, "peak-MB")
+			if most > 128*1024 {
+				b.Errorf("%.0f MB is over 128", most/1024)
+			}
 		})
 	}
 }

@@ -24,7 +24,7 @@ func (a *app) prepare(src audio.Source, glimpse float64) (*measure.Input, error)
 	r, name, said := a.request(), src.Info().Name, map[string]bool{}
 	r.Glimpse = glimpse
 	r.Warn = func(w audio.Warning) {
-		if !said[w.Text] && len(said) < maxWarnings {
+		if w.Text != "" && !said[w.Text] && len(said) < maxWarnings {
 			said[w.Text] = true
 			a.console.warn(name, w.Text)
 		}

@@ -22,6 +22,8 @@ type options struct {
 	signal          audio.Signal
 	rate            float64
 	raw             file.Raw // without Rate
+	iq              bool
+	centre          *float64 // Hz
 	stream          int      // from 1
 	channel         audio.Channel
 	start, duration float64 // seconds
@@ -48,9 +50,13 @@ func (o *options) addInputFlags(c *cobra.Command) {
 	add(c, &o.device, "device", "D", parseName, "the microphone: an index, part of a name, or default")
 	c.Flags().BoolVar(&o.demo, "demo", false, "use the demo signal")
 	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40:fade=12:glide=3,noise@-90")
-	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...")
+	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...; I/Q: cu8, cs8, cs16, cf32")
 	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of --raw or a signal, or one to ask a device for")
 	add(c, &o.raw.Channels, "channels", "N", between(units.ParseCount, 1, file.MaxChannels), "the channels of --raw (default 1)")
+	c.Flags().BoolVar(&o.iq, "iq", false, "take a file's two channels as I and Q; --iq=false takes them as sound")
+	add(c, &o.centre, "centre", "HZ", parseCentre, "the frequency at the middle of an I/Q recording (default: the file's, or 0)")
+	add(c, &o.centre, "center", "HZ", parseCentre, "")
+	c.Flags().Lookup("center").Hidden = true
 	add(c, &o.stream, "stream", "N", positive(units.ParseCount), "which audio track of a file, from 1 (default 1)")
 	add(c, &o.channel, "channel", "C", parseChannel, "1, 2, ..., mix, or auto: the loudest when sound starts (default)")
 	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
@@ -113,7 +119,9 @@ func (o *options) check(paths []string) error {
 		return usagef("--stream picks an audio track of a file with a header; --channel picks a channel of any input")
 	case o.given("raw") && len(paths) == 0:
 		return usagef("--raw needs a file, or - for standard input")
-	case o.given("raw") && !o.given("rate"):
+	case (o.iq || o.centre != nil) && len(paths) == 0:
+		return usagef("--iq and --centre need a file, or - for standard input")
+	case o.given("raw") && !o.given("rate") && !o.mayTellRate(paths):
 		return usagef("--raw needs --rate, since bare samples do not tell theirs")
 	case o.given("clock") && (o.demo || o.given("signal")):
 		return usagef("--clock is for a device or a file; a generated signal is exact")

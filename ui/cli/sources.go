@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"finetone/audio"
 	"finetone/audio/file"
@@ -47,6 +48,10 @@ func (a *app) open(path *string) (src audio.Source, err error) {
 
 func (a *app) openFile(path string) (audio.Source, error) {
 	options := file.Options{Stream: a.stream, Encoding: a.raw.Encoding, Channels: a.raw.Channels, Rate: a.rate}
+	options.Centre = a.centre
+	if a.given("iq") {
+		options.IQ = &a.iq
+	}
 	switch terminal, _ := a.stdin.(io.Writer); {
 	case path == stdinName && isTerminal(terminal):
 		return nil, errors.New("standard input is a terminal; pipe sound into it, as in arecord | finetone -")
@@ -54,6 +59,11 @@ func (a *app) openFile(path string) (audio.Source, error) {
 		return options.Decode(a.stdin, stdinName)
 	}
 	return options.Open(path)
+}
+
+// mayTellRate reports whether --raw is for I/Q files, whose names or metadata can hold their rate.
+func (o *options) mayTellRate(paths []string) bool {
+	return (o.iq || file.IsComplex(o.raw.Encoding)) && !slices.Contains(paths, stdinName)
 }
 
 func (a *app) openDevice(name string) (audio.Source, error) {

@@ -116,6 +116,11 @@ func parseName(text string) (string, error) {
 
 func parseRaw(text string) (string, error) { return text, file.CheckEncoding(text) }
 
+func parseCentre(text string) (*float64, error) {
+	centre, err := between(units.ParseFreq, -file.MaxCentre, file.MaxCentre)(text)
+	return &centre, err
+}
+
 func parseChannel(text string) (audio.Channel, error) {
 	if c, ok := map[string]audio.Channel{"auto": audio.Auto, "mix": audio.Mix, "left": 1, "l": 1, "right": 2, "r": 2}[plain(text)]; ok {
 		return c, nil
