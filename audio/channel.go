@@ -6,7 +6,7 @@ import "strconv"
 type Channel int
 
 const (
-	// Auto is the channel that is loudest when sound starts.
+	// Auto is the channel that is loudest when sound starts, or a capture's [Info.Main].
 	Auto Channel = 0
 	// Mix is the mean of all channels.
 	Mix Channel = -1

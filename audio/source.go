@@ -35,6 +35,7 @@ type Info struct {
 
 	// Signals describes each channel of a capture. It is nil for sound, whose full scale is 1.
 	Signals *[]Column
+	Main    Channel // the one of them that Auto is; 0 for the first
 
 	// IQ is true of complex samples. The source gives real ones for them at twice their rate,
 	// which are what Rate and Samples count. See [Info.Origin].

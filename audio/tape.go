@@ -51,8 +51,8 @@ func (t *Tape) SetChannel(channel Channel) error {
 	}
 	t.channel, t.chooser, t.watch = channel, nil, nil
 	if channel == Auto {
-		t.channel = 1
-		if t.info.Channels > 1 {
+		t.channel = max(1, t.info.Main)
+		if t.info.Channels > 1 && t.info.Signals == nil { // a capture's units cannot be compared
 			t.chooser = newChooser(t.info.Channels)
 		}
 	}

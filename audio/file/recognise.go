@@ -93,7 +93,7 @@ func decodeAny(in *input, o Options) (decoder, error) {
 	if stream < 0 {
 		return nil, fmt.Errorf("has no audio stream %d; they count from 1", stream)
 	}
-	d, err := recognise(in)
+	d, err := textOrSound(in, o.Rate)
 	u, ok := errors.AsType[*unsupported](err)
 	if err == nil && stream > 1 { // the built-in formats hold one
 		return nil, &StreamError{Stream: stream, Streams: 1}

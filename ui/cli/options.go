@@ -21,13 +21,15 @@ type options struct {
 	demo            bool
 	signal          audio.Signal
 	rate            float64
-	raw             file.Raw // without Rate
+	raw             file.Raw      // without Rate
+	stream          int           // from 1
+	channel         audio.Channel // what choice comes to for the input in hand
+	choice          channelChoice
+	ofFile          bool // the flags speak of a file, and not of a device
 	iq              bool
 	centre          *float64 // Hz
-	stream          int      // from 1
-	channel         audio.Channel
-	start, duration float64 // seconds
-	clock           float64 // ppm
+	start, duration float64  // seconds
+	clock           float64  // ppm
 
 	settings dsp.Settings // without Rate
 	a        float64
@@ -51,14 +53,14 @@ func (o *options) addInputFlags(c *cobra.Command) {
 	c.Flags().BoolVar(&o.demo, "demo", false, "use the demo signal")
 	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40:fade=12:glide=3,noise@-90")
 	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...; I/Q: cu8, cs8, cs16, cf32")
-	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of --raw or a signal, or one to ask a device for")
+	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of --raw, a capture or a signal, or one to ask a device for")
 	add(c, &o.raw.Channels, "channels", "N", between(units.ParseCount, 1, file.MaxChannels), "the channels of --raw (default 1)")
 	c.Flags().BoolVar(&o.iq, "iq", false, "take a file's two channels as I and Q; --iq=false takes them as sound")
 	add(c, &o.centre, "centre", "HZ", parseCentre, "the frequency at the middle of an I/Q recording (default: the file's, or 0)")
 	add(c, &o.centre, "center", "HZ", parseCentre, "")
 	c.Flags().Lookup("center").Hidden = true
 	add(c, &o.stream, "stream", "N", positive(units.ParseCount), "which audio track of a file, from 1 (default 1)")
-	add(c, &o.channel, "channel", "C", parseChannel, "1, 2, ..., mix, or auto: the loudest when sound starts (default)")
+	add(c, &o.choice, "channel", "C", parseChannelChoice, "1, 2, ..., a column's name, mix, or auto: the loudest when sound starts (default)")
 	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
 	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
 	add(c, &o.clock, "clock", "PPM", between(units.ParsePPM, -maxClockPPM, maxClockPPM), "correct for a recorder whose clock runs this much fast; see calibrate")
@@ -107,12 +109,13 @@ func (o *options) check(paths []string) error {
 	if len(paths) > 0 {
 		sources = append(sources, "a file")
 	}
+	o.channel, o.ofFile = o.choice.channel, len(paths) > 0
 	s := &o.settings
 	switch {
 	case len(sources) > 1:
 		return usagef("%s and %s are two inputs; give one", sources[0], sources[1])
-	case len(paths) > 0 && o.given("rate") && !o.given("raw"):
-		return usagef("--rate is for --raw, a device or a signal; a file has its own")
+	case len(paths) == 0 && o.choice.named:
+		return usagef("--channel %q: only a capture has names; expected auto, mix, or a number from 1", o.choice.name)
 	case o.given("channels") && !o.given("raw"):
 		return usagef("--channels is for --raw; --channel picks one of an input's own")
 	case o.given("stream") && (len(paths) == 0 || o.given("raw")):

@@ -40,7 +40,10 @@ func (a *app) open(path *string) (src audio.Source, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := a.checkAgainst(src.Info()); err != nil {
+	if path != nil {
+		err = a.fitToFile(src.Info())
+	}
+	if err := cmp.Or(err, a.checkAgainst(src.Info())); err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", src.Info().Name, err), src.Close())
 	}
 	return src, nil
@@ -69,7 +72,7 @@ func (o *options) mayTellRate(paths []string) bool {
 func (a *app) openDevice(name string) (audio.Source, error) {
 	a.console.hush()
 	options := mic.Options{Device: name, Rate: a.rate, Channel: int(a.channel)}
-	if a.raw.Encoding != "" { // then --rate is the file's
+	if a.ofFile { // then --rate is the file's
 		options.Rate = 0
 	}
 	return a.corrected(mic.Open(options))

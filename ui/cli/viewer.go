@@ -48,6 +48,13 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 
 func (a *app) view(c ui.Config, path *string) error {
 	c.Open = func() (ui.Input, error) { return a.openForViewer(path) }
+	if path != nil && a.choice.name != "" { // only the file can tell which channel that is
+		input, err := c.Open()
+		if err != nil {
+			return err
+		}
+		c.Open = func() (ui.Input, error) { return input, nil }
+	}
 	c.ASCII = c.ASCII || localeIsASCII() || consoleIsASCII() && isTerminal(a.stdout)
 	c.Channel, c.Start, c.Duration = a.channel, a.start, a.duration
 	c.Settings, c.Hop, c.Notation, c.Reference = a.settings, a.hop, a.report.Notation, a.report.Reference

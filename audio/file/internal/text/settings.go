@@ -1,0 +1,87 @@
+package text
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// hasSettingsBeside reports whether there is room for a key and a value left of the samples.
+func (s *shape) hasSettingsBeside() bool { return s.numeric[0] >= 2 }
+
+// settingRows is the cells of the header, and those beside the first rows.
+func (s *shape) settingRows() (rows [][]string) {
+	for _, l := range s.header {
+		rows = append(rows, s.words(l))
+	}
+	for _, l := range s.body {
+		if cells := s.words(l); s.hasSettingsBeside() && len(cells) > s.numeric[0] && cells[0] != "" {
+			rows = append(rows, cells[:s.numeric[0]])
+		}
+	}
+	return rows
+}
+
+// statements is the settings as text, one a line and with tabs between their cells.
+func (s *shape) statements() string {
+	var text strings.Builder
+	for _, cells := range s.settingRows() {
+		text.WriteString(strings.Join(cells, "\t") + "\n")
+	}
+	return text.String()
+}
+
+// stated matches what follows a key: perhaps a unit, then a number, then perhaps a unit.
+const stated = `[ \t]*(?:[(\[]([^)\]\n]*)[)\]])?[ \t:=,;"]*(?:CH\d:)?\+?(\d*[.,]?\d+(?:e[-+]?\d+)?)[ \t]*([a-zµμ/]*)`
+
+var (
+	statedRate     = regexp.MustCompile(`(?im)(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)(?:_hz)?|\bfs|^(?:data |scan )?rate|abtastrate)` + stated)
+	statedInterval = regexp.MustCompile(`(?im)(?:sampl(?:e|ing)[ _]?(?:interval|period)|delta[ _]?[xt]|\bdt|^(?:x|time)?[ _]?(?:increment|interval)|time[ _]?step)` + stated)
+	rateUnit       = regexp.MustCompile(`^([kKMG]?)(?i:hz|sa?/s|sps|$)`)
+	namedRate      = regexp.MustCompile(`(?:Fs|fs|FS)[-_=]?(\d+(?:[p.]\d+)?)([kKMG]?)(?i:hz|sps)`)
+	multiples      = map[string]float64{"": 1, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
+)
+
+func decimal(text string) float64 {
+	v, _ := strconv.ParseFloat(strings.NewReplacer(",", ".", "p", ".").Replace(text), 64) // 0 if it is none
+	return v
+}
+
+// headerRate is the rate that the settings state, in Hz, or 0.
+func (s *shape) headerRate(statements string) float64 {
+	if m := statedRate.FindStringSubmatch(statements); m != nil {
+		prefix := ""
+		if unit := rateUnit.FindStringSubmatch(m[1] + m[3]); unit != nil {
+			prefix = unit[1]
+		}
+		if comma := strings.IndexByte(m[2], ','); comma > 0 && prefix == "" && s.grouping != '.' && groupsAt([]byte(m[2]), comma) {
+			m[2] = strings.Replace(m[2], ",", "", 1)
+		}
+		return decimal(m[2]) * multiples[prefix]
+	}
+	interval := 0.0
+	if m := statedInterval.FindStringSubmatch(statements); m != nil {
+		interval = decimal(m[2])
+		if unit, _ := symbol(m[1] + m[3]); secondsIn[unit] > 0 {
+			interval *= secondsIn[unit]
+		}
+	}
+	for i := 1; i < len(s.header); i++ { // a value may also stand under its key
+		if column := slices.Index(s.words(s.header[i-1]), "Increment"); column > 0 {
+			interval = decimal(cellAt(s.words(s.header[i]), column))
+		}
+	}
+	if interval <= 0 {
+		return 0
+	}
+	return 1 / interval
+}
+
+// nameRate is the rate in a file's name, as in adc_Fs2p048GHz.txt, or 0.
+func nameRate(name string) float64 {
+	if m := namedRate.FindStringSubmatch(name); m != nil {
+		return decimal(m[1]) * multiples[m[2]]
+	}
+	return 0
+}
