@@ -40,6 +40,7 @@ func TestEveryDialectOfText(t *testing.T) {
 	rows := func(format string) string { return tabulate(format, 500) }
 	commas := func(format string) string { return strings.ReplaceAll(rows(format), ".", ",") }
 	plain, beside := rows("%[1]e,%[2]e"), strings.SplitAfterN(rows(",,,%013.9[1]f, %.6[2]f,"), "\n", 5)
+	coarse := map[string]float64{"Keysight": 2e-3, "dates": 1e-7} // two digits; seconds since 1970 in a float64
 	labview := "LabVIEW Measurement\t\n***End_of_Header***\t\nSamples\t500\t\nY_Unit_Label\tVolts\t\nDelta_X\t0,001\t\n***End_of_Header***\n"
 	for name, c := range map[string]struct{ content, last, unit string }{
 		"Rigol, indexed":  {"X,CH1,Start,Increment,\nSequence,Volt,-1e-1,1.0e-03,\n" + rows("%[3]d,%[2]e,"), "CH1", "V"},
@@ -72,7 +73,7 @@ func TestEveryDialectOfText(t *testing.T) {
 		"a serial logger": {"ready\nn millis u_mV\n" + rows("%[3]d %[3]d %[2]f"), "u_mV", "mV"},
 	} {
 		d := readAll(textFile(c.content, 0))
-		if d.err != nil || d.length() != 500 || math.Abs(d.Rate/1000-1) > 2e-3 || name != "Keysight" && d.Rate != 1000 {
+		if d.err != nil || d.length() != 500 || math.Abs(d.Rate/1000-1) > coarse[name] {
 			t.Errorf("%s: %d samples at %v Hz: %s", name, d.length(), d.Rate, d.said())
 			continue
 		}
@@ -206,6 +207,9 @@ func TestPublicCaptures(t *testing.T) {
 		want := strings.Split(line, "\t")
 		rate, _ := strconv.ParseFloat(want[1], 64)
 		unit := strings.NewReplacer("not stated", "units", "full scale", "").Replace(want[4])
+		if want[0] == "ngspice.txt" { // which has no headings: the table knows its unit from the circuit
+			unit = "units"
+		}
 		d := readAll(Open(filepath.Join(root, "captures", want[0])))
 		if d.err != nil || math.Abs(d.Rate/rate-1) > 1e-8 || strconv.Itoa(d.length()) != want[2] || d.Samples != int64(d.length()) ||
 			!slices.ContainsFunc(*d.Signals, func(c audio.Column) bool { return c.Unit == unit }) {

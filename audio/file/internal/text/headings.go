@@ -95,7 +95,8 @@ func (s *shape) over(l line) []string {
 			}
 		}
 	}
-	if len(cells) < width || s.separator == ' ' && len(cells) > len(s.words(s.body[0])) {
+	isRemark := isComment(l.text) && width == 1 && strings.Contains(cellAt(cells, 0), " ") && !bracketed.MatchString(cells[0])
+	if isRemark || len(cells) < width || s.separator == ' ' && len(cells) > len(s.words(s.body[0])) {
 		return nil
 	}
 	over := make([]string, len(s.numeric))

@@ -23,11 +23,15 @@ func (s *shape) settingRows() (rows [][]string) {
 	return rows
 }
 
-// statements is the settings as text, one a line and with tabs between their cells.
+// statements is the settings as text, one a line and with blanks between their cells.
 func (s *shape) statements() string {
 	var text strings.Builder
+	between := "\t"
+	if s.separator == ' ' {
+		between = " "
+	}
 	for _, cells := range s.settingRows() {
-		text.WriteString(strings.Join(cells, "\t") + "\n")
+		text.WriteString(strings.Join(cells, between) + "\n")
 	}
 	return text.String()
 }

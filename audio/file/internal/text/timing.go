@@ -136,7 +136,8 @@ func (s *Survey) findGrid(file io.ReaderAt, c *census) error {
 	switch {
 	case stray <= rounding+jitter*step && c.longest <= (1+2*jitter)*step+quantum:
 		s.grid.gap = max(1.5*step, step+1.5*quantum)
-		if stated > 0 && math.Abs(1/stated/s.table.seconds-step)*c.line.n <= quantum {
+		// Stamps that all lie on the line tell the rate exactly, however few their digits.
+		if stated > 0 && math.Abs(1/stated/s.table.seconds-step)*c.line.n <= min(quantum, 4*stray) {
 			return nil // the header agrees, and may have more digits
 		}
 	case 4*c.equal > s.rows && math.IsInf(c.gapOver(quantum), 1):
