@@ -70,7 +70,7 @@ func TestEveryDialectOfText(t *testing.T) {
 		"Saleae":          {"Time[s], Channel 0\n" + rows("%[1]f, %[2]f"), "Channel 0", "units"},
 		"Klipper":         {"#time,accel_x\n" + rows("812.%03[3]d000,%[2]f"), "accel_x", "units"},
 		"dates":           {"when,p [Pa],state\n" + rows("2024-03-01 10:00:00.%03[3]d,%[2]f,ok"), "p", "Pa"},
-		"a serial logger": {"ready\nn millis u_mV\n" + rows("%[3]d %[3]d %[2]f"), "u_mV", "mV"},
+		"a serial logger": {"ready\nn millis u_mV\n" + rows("\x1b[0;32m%[3]d %[3]d %[2]f\x1b[0m"), "u_mV", "mV"},
 	} {
 		d := readAll(textFile(c.content, 0))
 		if d.err != nil || d.length() != 500 || math.Abs(d.Rate/1000-1) > coarse[name] {
@@ -169,6 +169,13 @@ func TestTextThatIsNoSignalIsRefused(t *testing.T) {
 		if d := readAll(textFile(content, 0)); d.err == nil || !strings.Contains(d.said(), words) {
 			t.Errorf("%.40q: said %q, want %q", content, d.said(), words)
 		}
+	}
+}
+
+func TestAGivenRateTakesRowsAsTheyStand(t *testing.T) {
+	d := readAll(textFile("time,a\n0.1,5\n0.2,6\n0.9,7\n0.3,9\n", 1e12))
+	if d.said() != "" || d.Rate != 1e12 || !slices.Equal(d.values, []float64{5, 6, 7, 9}) {
+		t.Errorf("%v at %v Hz: %s", d.values, d.Rate, d.said())
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -52,7 +53,7 @@ func Matches(head []byte) bool {
 	}
 	ascii := 0
 	for _, c := range head {
-		if c == 0x7f || c < ' ' && c != '\t' && c != '\r' && c != '\n' && c != '\f' && c != endOfFile {
+		if c == 0x7f || c < ' ' && c != '\t' && c != '\r' && c != '\n' && c != '\f' && c != escape && c != endOfFile {
 			return false
 		} else if c < utf8.RuneSelf {
 			ascii++
@@ -61,8 +62,13 @@ func Matches(head []byte) bool {
 	return 8*ascii > len(head) // a title in any script has that many spaces, digits and line ends
 }
 
-// endOfFile is what DOS programs end a file with.
-const endOfFile = 0x1a
+const (
+	endOfFile = 0x1a // what DOS programs end a file with
+	escape    = 0x1b
+)
+
+// colours are what a logger that writes for a terminal puts around its cells.
+var colours = regexp.MustCompile(`\x1b\[[0-9;]*[A-Za-z]`)
 
 // legible is text in UTF-8 or a Western code page, without what would steer a terminal.
 func legible(b []byte) string {
@@ -140,6 +146,9 @@ func (l *lines) next() ([]byte, error) {
 		if l.order != nil {
 			l.decoded = l.toUTF8(l.decoded[:0], line)
 			line = l.decoded
+		}
+		if bytes.IndexByte(line, escape) >= 0 {
+			line = colours.ReplaceAll(line, nil)
 		}
 		if len(line) > 0 {
 			return line, nil
