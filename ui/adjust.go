@@ -45,8 +45,13 @@ func (m *model) stepEstimator(direction int) {
 	m.adjust(func(s *dsp.Settings) { s.Estimator = view.Cycle(dsp.Estimators(), s.Estimator, direction) })
 }
 
-// size is the frame size that the controls come to.
-func (m *model) size() int { return cmp.Or(m.ctx.Controls().Settings.Size, m.ctx.Now().Settings.Size) }
+// size is the frame size that the controls come to, in the input's own samples.
+func (m *model) size() int {
+	return cmp.Or(m.ctx.Controls().Settings.Size, m.ctx.Conditions().Settings.Size/m.ctx.Scale().PerSample())
+}
+
+// largestSize is the most that size times padding may be.
+func (m *model) largestSize() int { return dsp.MaxSize / m.ctx.Scale().PerSample() }
 
 // stepSize goes to the next power of two.
 func (m *model) stepSize(direction int) {
@@ -57,11 +62,11 @@ func (m *model) stepSize(direction int) {
 	switch now := m.ctx.Now(); {
 	case size < dsp.MinSize:
 		m.ctx.Say(fmt.Sprintf("%d samples is the smallest frame", dsp.MinSize))
-	case size > dsp.MaxSize:
-		m.ctx.Say(fmt.Sprintf("%d samples is the largest frame", dsp.MaxSize))
-	case size*m.ctx.Controls().Settings.Pad > dsp.MaxSize:
-		m.ctx.Say(fmt.Sprintf("size times padding is at most %d; Z lowers the padding", dsp.MaxSize))
-	case direction > 0 && float64(size)/now.Info.Rate > now.Last-now.First:
+	case size > m.largestSize():
+		m.ctx.Say(fmt.Sprintf("%d samples is the largest frame", m.largestSize()))
+	case size*m.ctx.Controls().Settings.Pad > m.largestSize():
+		m.ctx.Say(fmt.Sprintf("size times padding is at most %d; Z lowers the padding", m.largestSize()))
+	case direction > 0 && float64(size*now.Scale.PerSample())/now.Info.Rate > now.Last-now.First:
 		m.ctx.Say(fmt.Sprintf("the recording is shorter than a frame of %d samples", size))
 	default:
 		m.adjust(func(s *dsp.Settings) { s.Size = size })
@@ -70,11 +75,11 @@ func (m *model) stepSize(direction int) {
 
 func (m *model) stepPad(direction int) {
 	var pads []int
-	for pad := 1; pad <= dsp.MaxPad && pad*m.size() <= dsp.MaxSize; pad *= 2 {
+	for pad := 1; pad <= dsp.MaxPad && pad*m.size() <= m.largestSize(); pad *= 2 {
 		pads = append(pads, pad)
 	}
 	if len(pads) == 1 {
-		m.ctx.Say(fmt.Sprintf("size times padding is at most %d; N lowers the size", dsp.MaxSize))
+		m.ctx.Say(fmt.Sprintf("size times padding is at most %d; N lowers the size", m.largestSize()))
 		return
 	}
 	m.adjust(func(s *dsp.Settings) { s.Pad = view.Cycle(pads, s.Pad, direction) })

@@ -58,7 +58,7 @@ func (m *model) drawNotice(screen chart.Area) {
 func (m *model) status() []chart.Phrase {
 	s := m.ctx.Now()
 	settings := m.ctx.Controls().Settings // ahead of the snapshot's, so that a key shows at once
-	settings.Rate, settings.Size = s.Info.Rate, m.size()
+	settings.Rate, settings.Size = s.Info.Rate/float64(s.Scale.PerSample()), m.size()
 	var phrases []chart.Phrase
 	if m.ctx.Controls().Paused && s.State == engine.Running && !s.HasTimeline() {
 		phrases = append(phrases, chart.Chosen.Say("paused"))
@@ -83,7 +83,7 @@ func (m *model) status() []chart.Phrase {
 		size = size.Then(chart.Dim, ", pad ").Then(chart.Plain, strconv.Itoa(settings.Pad))
 	}
 	return append(phrases, chart.Plain.Say(report.WindowName(settings.Window)), size,
-		chart.Dim.Say(units.Duration(1/settings.BinWidth())+", "+units.Rough(settings.BinWidth())+" Hz/bin"))
+		chart.Dim.Say(s.Scale.Duration(1/settings.BinWidth())+", "+s.Scale.Width(settings.BinWidth())+"/bin"))
 }
 
 // hints are the keys for the footer. Those that only apply now come first.

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -11,13 +12,23 @@ import (
 	"finetone/ui/internal/view"
 )
 
+// longestSignal is the most cells that a capture's column and unit get.
+const longestSignal = 28
+
 func (m *model) drawHeader(row chart.Area) {
 	s := m.ctx.Now()
 	level := m.levelMeter(min(max(row.W/14, 4), 16))
 	row.CutRight(row.Width(level)+2).Write(2, 0, level)
 
-	name, details := view.SourceName(s.Info), chart.Dim.Say("  "+units.Rate(s.Info.StatedRate())+"  ch "+s.Channel.String())
+	in := m.ctx.Conditions()
+	name, details := view.SourceName(s.Info), chart.Dim.Say("  "+in.OwnRate()+"  ch "+s.Channel.String())
 	brief := chart.Dim.Say(" ch " + s.Channel.String())
+	if signal := row.Shorten(in.Signal(), longestSignal); signal != "" {
+		if s.Info.Channels == 1 {
+			details, brief = chart.Dim.Say("  "+in.OwnRate()), nil
+		}
+		details, brief = details.Then(chart.Plain, "  "+signal), brief.Then(chart.Plain, " "+signal)
+	}
 	if clock := report.ClockCorrection(s.Info); clock != "" {
 		details = details.Then(chart.Accent, "  "+clock)
 		brief = brief.Then(chart.Accent, strings.TrimPrefix(clock, "clock"))
@@ -48,6 +59,9 @@ func (m *model) levelMeter(cells int) chart.Phrase {
 		word, ink = chart.Bad.Say("CLIP "), chart.Bad
 	case s.Measured() && math.IsInf(s.Level, -1):
 		word = chart.Warn.Say("silent ")
+	case s.Scale.Floating: // there is no full scale for a bar to reach
+		rms := s.Scale.Amplitude(math.Pow(10, s.Level/20) / math.Sqrt2)
+		return chart.Dim.Say("AC rms ").Then(chart.Good, fmt.Sprintf("%-7s", rms))
 	case s.Level > meterHot:
 		ink = chart.Warn
 	}

@@ -56,6 +56,8 @@ var oddSources = []func() audio.Source{
 	func() audio.Source {
 		return audio.NewGenerator("slow", audio.Signal{Tones: []audio.Tone{{Freq: 0.002, Amp: 1}}}, 0.01)
 	},
+	func() audio.Source { return scopeCapture(1000, 1e-6, 3.3) },
+	func() audio.Source { return radioCapture(40000, 100e6) },
 }
 
 func TestNoKeyMouseOrSizeBreaksTheScreen(t *testing.T) {

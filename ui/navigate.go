@@ -76,7 +76,7 @@ func (m *model) hearBinding() view.Binding {
 	b := view.Move.Key("h", "hear; the Tuner's target", "hear", "h", "H").Does(m.toggleHearing)
 	b.Leads, b.Applies = true, func() bool {
 		s := m.ctx.Now()
-		return s.File || s.Hearing || !s.Seekable && m.kind().Needs.Pitch
+		return s.Hearing || !s.Scale.Toneless && (s.File || !s.Seekable && m.kind().Needs.Pitch)
 	}
 	return b
 }

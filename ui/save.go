@@ -49,6 +49,10 @@ func (m *model) save() {
 
 func (m *model) saveSoundBinding() view.Binding {
 	b := view.Program.Key("y", "a WAV", "save WAV", "y", "Y").Does(func() {
+		if m.ctx.Scale().IQ {
+			m.ctx.Say("a WAV of I/Q would be misread as sound; s saves the readings")
+			return
+		}
 		marked, ok := m.ctx.Stretch.Marked()
 		if s := m.ctx.Now(); !ok && s.File && !s.Past {
 			m.ctx.Say("y saves a stretch; mark one with { and }, or by dragging")
@@ -58,7 +62,7 @@ func (m *model) saveSoundBinding() view.Binding {
 	})
 	b.Joins, b.Leads, b.Applies = true, true, func() bool {
 		_, marked := m.ctx.Stretch.Marked()
-		return marked || m.ctx.Now().Past
+		return (marked || m.ctx.Now().Past) && !m.ctx.Scale().IQ
 	}
 	return b
 }

@@ -6,7 +6,6 @@ import (
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
 	"finetone/ui/internal/survey"
-	"finetone/ui/internal/units"
 	"finetone/ui/internal/view"
 )
 
@@ -29,7 +28,7 @@ func (m *model) drawTimeline(body *chart.Area) {
 		word = word.Then(chart.Good, "♪")
 	}
 	row.CutLeft(8).Write(0, 0, word)
-	clock := view.WithUnit(units.Clock(s.Time, 2), "/ "+units.Clock(s.Last, 2))
+	clock := view.WithUnit(s.Scale.Clock(s.Time, 2), "/ "+s.Scale.Clock(s.Last, 2))
 	row.CutRight(row.Width(clock)+1).Write(1, 0, clock)
 	at := func(column float64) float64 { return s.First + (s.Last-s.First)*column/float64(max(row.W-1, 1)) }
 	m.ctx.OnDrag(row, func(x, _ int) { m.ctx.Seek(engine.SeekTo{Seconds: at(float64(x))}) })

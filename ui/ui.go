@@ -45,6 +45,8 @@ type Config struct {
 	Channel         audio.Channel
 	Start, Duration float64 // seconds; a Duration of 0 is all
 
+	// With I/Q, frequencies are true ones, and sizes count complex samples. The default Threshold
+	// is none for a capture that has no full scale.
 	Settings  dsp.Settings // the Rate is the source's, and a Size of 0 the default
 	Hop       int          // samples; 0 is a quarter of the size
 	Notation  Notation

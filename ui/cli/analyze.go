@@ -10,6 +10,7 @@ import (
 	"finetone/audio"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/report"
+	"finetone/ui/internal/units"
 )
 
 func (a *app) analyzeCommand() *cobra.Command {
@@ -96,6 +97,7 @@ func (an *analysis) begin(header []byte) error {
 }
 
 func (an *analysis) printFrames(ctx context.Context, in *measure.Input) error {
+	an.report.Scale = in.Scale()
 	if err := an.begin(an.report.FrameHeader(nil)); err != nil {
 		return err
 	}
@@ -150,7 +152,8 @@ func (a *app) warnIfShort(in *measure.Input, read measure.Totals) {
 	case read.Samples == 0 && in.From > 0:
 		a.console.warn(in.Info.Name, "ends before --start")
 	case read.Samples < int64(in.Settings.Size):
-		a.console.warn(in.Info.Name, fmt.Sprintf("has %d samples, too few for a frame of %d", read.Samples, in.Settings.Size))
+		per := units.ScaleOf(in.Info, read.Channel).PerSample()
+		a.console.warn(in.Info.Name, fmt.Sprintf("has %d samples, too few for a frame of %d", read.Samples/int64(per), in.Settings.Size/per))
 	case read.MeanSquare == 0 && in.Info.Live:
 		a.console.warn(in.Info.Name, "gave only zeros; is it muted, or may the terminal not use the microphone?")
 	}

@@ -135,6 +135,7 @@ func (o *options) check(paths []string) error {
 	case o.given("a"):
 		s.Window = dsp.Window{A: o.a}
 	}
+	o.keepGivenDefaults()
 	o.report.Distortion = s.Distortion
 	o.report.Pitch = o.report.Pitch || o.given("instrument") || o.given("target")
 	o.report.Notation.Locked = o.given("target")
@@ -150,11 +151,8 @@ func checkPadding(size, pad int) error {
 
 // checkAgainst refuses flags that make no sense for a source.
 func (o *options) checkAgainst(info audio.Info) error {
-	if o.settings.MinFreq >= info.Rate/2 {
-		return usagef("--min-freq %g is past the highest frequency, %g Hz at this rate", o.settings.MinFreq, info.Rate/2)
-	}
-	if o.report.Reference >= info.Rate/2 {
-		return usagef("--reference %g is past the highest frequency, %g Hz at this rate", o.report.Reference, info.Rate/2)
+	if err := o.checkBand(info); err != nil {
+		return err
 	}
 	if int(o.channel) > info.Channels {
 		return usagef("--channel %d is past the last: it has %s", o.channel, units.Count(info.Channels, "channel"))

@@ -129,10 +129,14 @@ func writeFigure(path string, figure picture.Figure) error {
 func (p *plotting) finish(read measure.Totals, err error) error {
 	p.read = read
 	if size := p.in.Settings.Size; read.Samples < int64(size) {
-		return fmt.Errorf("has %d samples there, too few for a frame of %d", read.Samples, size)
+		per := p.scale().PerSample()
+		return fmt.Errorf("has %d samples there, too few for a frame of %d", read.Samples/int64(per), size/per)
 	}
 	return err
 }
+
+// scale is the input's, once it has been read.
+func (p *plotting) scale() units.Scale { return units.ScaleOf(p.in.Info, p.read.Channel) }
 
 // time is the stretch that was read.
 func (p *plotting) time() chart.Axis {
@@ -149,7 +153,7 @@ func (p *plotting) spectrum(ctx context.Context) (picture.Figure, error) {
 	for _, m := range marks {
 		lowest = min(cmp.Or(lowest, m.Freq), m.Freq)
 	}
-	return picture.Spectrum(chart.FreqAxis(s, !p.linear, lowest), summary.Power, s.BinWidth()/float64(s.Pad), marks), nil
+	return picture.Spectrum(p.scale(), chart.FreqAxis(p.scale(), s, !p.linear, lowest), summary.Power, s.BinWidth()/float64(s.Pad), marks), nil
 }
 
 func (p *plotting) wave(ctx context.Context) (picture.Figure, error) {
@@ -162,7 +166,7 @@ func (p *plotting) wave(ctx context.Context) (picture.Figure, error) {
 	if err != nil {
 		return picture.Figure{}, err
 	}
-	return picture.Wave(p.time(), envelope, nil), nil
+	return picture.Wave(p.scale(), p.time(), envelope, nil), nil
 }
 
 var errNoTone = errors.New("has no tone to draw")
@@ -172,8 +176,8 @@ func (p *plotting) selectivity(ctx context.Context) (picture.Figure, error) {
 	if err := p.finish(read, err); err != nil || best.Peak.Amp == 0 {
 		return picture.Figure{}, cmp.Or(err, errNoTone)
 	}
-	figure := picture.Selectivity(p.in.Settings, best.Peak, best.Detail)
-	figure.Title = " at " + units.Fixed(best.Time, 3) + " s"
+	figure := picture.Selectivity(p.scale(), p.in.Settings, best.Peak, best.Detail)
+	figure.Title = " at " + p.scale().Moment(best.Time, 3)
 	return figure, nil
 }
 
@@ -188,7 +192,7 @@ func (p *plotting) spectrogram(ctx context.Context) (picture.Figure, error) {
 	if err != nil {
 		return picture.Figure{}, err
 	}
-	return picture.Spectrogram(p.time(), chart.FreqAxis(p.in.Settings, !p.linear, 0), s), nil
+	return picture.Spectrogram(p.scale(), p.time(), chart.FreqAxis(p.scale(), p.in.Settings, !p.linear, 0), s), nil
 }
 
 func (p *plotting) track(ctx context.Context) (picture.Figure, error) {
@@ -198,11 +202,15 @@ func (p *plotting) track(ctx context.Context) (picture.Figure, error) {
 	}
 	bin := p.in.Settings.BinWidth()
 	when, freq := track.Strongest(s.Frames, bin)
-	path := track.FollowClosely(s.Frames, s.Brief, when, cmp.Or(p.report.Reference, freq), bin)
-	if path.Count == 0 && freq > 0 && p.report.Reference > 0 {
-		return picture.Figure{}, fmt.Errorf("has no tone near the --reference of %g Hz; its strongest is at %s Hz", p.report.Reference, units.Rough(freq))
+	wanted := freq
+	if p.report.Reference != 0 {
+		wanted = p.report.Reference - p.in.Info.Origin()
+	}
+	path := track.FollowClosely(s.Frames, s.Brief, when, wanted, bin)
+	if path.Count == 0 && freq > 0 && p.report.Reference != 0 {
+		return picture.Figure{}, fmt.Errorf("has no tone near the --reference of %g Hz; its strongest is at %s", p.report.Reference, p.scale().Freq(freq))
 	} else if path.Count == 0 {
 		return picture.Figure{}, errNoTone
 	}
-	return picture.Track(p.time(), path, p.report.Reference), nil
+	return picture.Track(p.scale(), p.time(), path, p.report.Reference), nil
 }

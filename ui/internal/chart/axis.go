@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
@@ -13,6 +14,9 @@ type Axis struct {
 	Lo, Hi float64
 	Log    bool
 	Unit   string
+
+	// Origin is added to the values where they are labelled, and ticks are round with it.
+	Origin float64
 
 	// Steps are the round steps within a decade. Nil is 1, 2 and 5.
 	Steps []float64
@@ -39,6 +43,15 @@ func ValueAxis(r survey.Range) Axis {
 	}
 	reach := steps.roundAbove(r.Reach())
 	return Axis{Lo: -reach, Hi: reach}
+}
+
+// ValueAxisIn is ValueAxis, with a capture's unit on each tick.
+func ValueAxisIn(scale units.Scale, r survey.Range) Axis {
+	x := ValueAxis(r)
+	if scale.Unit != "" {
+		x.Label = scale.Reading
+	}
+	return x
 }
 
 // Sample is a function's values at so many places along the axis.
@@ -95,6 +108,14 @@ type Tick struct {
 // Ticks is the densest set of round values that fit an axis length cells long, when
 // a label needs room(label) cells.
 func (x Axis) Ticks(length int, room func(label string) float64) []Tick {
+	if origin := x.Origin; origin != 0 {
+		x.Lo, x.Hi, x.Origin = x.Lo+origin, x.Hi+origin, 0
+		ticks := x.Ticks(length, room)
+		for i := range ticks {
+			ticks[i].Value -= origin
+		}
+		return ticks
+	}
 	fits := func(ticks []Tick) bool {
 		for i := 1; i < len(ticks); i++ {
 			apart := (x.Share(ticks[i].Value) - x.Share(ticks[i-1].Value)) * float64(length)
@@ -164,13 +185,23 @@ func (x Axis) tick(value, step float64) Tick {
 // NumberLabel prints a tick with the decimals that its step needs.
 func NumberLabel(value, step float64) string { return units.Fixed(value, units.Decimals(step, 12)) }
 
-// freqLabel prints a tick in Hz, with k for thousands where the steps are coarse.
+// freqLabel prints a tick in Hz, with M or G, and with k for thousands where the steps are coarse.
 func freqLabel(value, step float64) string {
-	if value >= 1000 && step >= 500 {
+	prefixed := func(unit float64, prefix string) string {
+		return strings.TrimSuffix(strings.TrimRight(units.Fixed(value/unit, 1+units.Decimals(step/unit, 13)), "0"), ".") + prefix
+	}
+	switch size := math.Abs(value); {
+	case size >= 1e9:
+		return prefixed(1e9, "G")
+	case size >= 1e6:
+		return prefixed(1e6, "M")
+	case size >= 1000 && step >= 500:
 		return strconv.FormatFloat(math.Round(value)/1000, 'f', -1, 64) + "k"
 	}
 	return NumberLabel(value, step)
 }
 
-// TimeLabel prints a tick in seconds as a clock does.
-func TimeLabel(value, step float64) string { return units.Clock(value, units.Decimals(step, 6)) }
+// TimeLabel prints a tick in seconds as an input's clock does.
+func TimeLabel(scale units.Scale) func(value, step float64) string {
+	return func(value, step float64) string { return scale.Clock(value, scale.Time.Decimals(step)) }
+}

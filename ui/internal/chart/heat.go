@@ -113,7 +113,7 @@ func (r *Raster) Levels(dst []float64, columns []survey.Column) []float64 {
 			if _, ok := r.pools[c.Spacing]; !ok {
 				r.pools[c.Spacing] = NewPool(r.axis, r.rows, c.Spacing)
 			}
-			levels = Pooled(make([]float64, 0, r.rows), r.pools[c.Spacing], c.Levels, survey.DBFS)
+			levels = Pooled(make([]float64, 0, r.rows), r.pools[c.Spacing], c.Levels, c.Level)
 			r.known[&c.Levels[0]] = levels
 		}
 		for row, level := range levels {

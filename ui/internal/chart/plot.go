@@ -31,7 +31,7 @@ func NewPlot(a Area, x, y Axis, gutter int) Plot {
 	rowsApart := 1.5 + float64(a.H)/20
 	yTicks := y.Ticks(a.H, func(string) float64 { return rowsApart })
 	for _, t := range yTicks {
-		gutter = max(gutter, len(t.Label))
+		gutter = max(gutter, a.Width(Dim.Say(t.Label)))
 	}
 	left := a.CutLeft(gutter + 1)
 	p := Plot{a, x, y}

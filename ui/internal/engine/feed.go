@@ -26,6 +26,9 @@ type feed struct {
 // measured again at a larger size and a step back needs no seek.
 const keepAtLeast = 1 << 18
 
+// longestRead is the most samples that are read through to get to a frame, and not sought past.
+const longestRead = 1 << 20
+
 // newFeed starts to play a source. Its first frame comes without delay.
 func newFeed(src audio.Source, r measure.Request) (f *feed, err error) {
 	f = &feed{source: src}
@@ -45,7 +48,7 @@ func newFeed(src audio.Source, r measure.Request) (f *feed, err error) {
 // configure suits settings to the source, and reports whether that changed the feed's.
 func (f *feed) configure(s dsp.Settings) (changed bool) {
 	before := f.Settings
-	f.Settings = s.For(f.Info.Rate, f.To-f.From)
+	f.Suit(s, f.To-f.From)
 	return f.Settings != before
 }
 
@@ -105,14 +108,14 @@ func (f *feed) advance(seconds float64, keep int, arrived func(end int64)) {
 // allows. It loads a seekable source's tape with the keep samples before it.
 func (f *feed) end(keep int) int64 {
 	if f.relay != nil {
-		return f.Tape.End()
+		return f.Align(f.Tape.End())
 	}
 	size := f.Settings.Size
 	for back := int64(keep); f.err == nil; back *= 2 {
-		end := min(max(int64(math.Round(min(f.centre+float64(size)/2, 1<<62))), f.From+int64(size)), f.To)
+		end := min(max(f.Align(int64(math.Round(min(f.centre+float64(size)/2, 1<<62)))), f.From+int64(size)), f.To)
 		from := max(f.From, end-back)
 		var err error
-		if from < f.Tape.Start() || from > f.Tape.End()+int64(f.Info.Rate) || f.Tape.Start() == f.Tape.End() {
+		if from < f.Tape.Start() || from > f.Tape.End()+int64(min(f.Info.Rate, longestRead)) || f.Tape.Start() == f.Tape.End() {
 			err = f.Tape.MoveTo(from)
 		}
 		f.Tape.Forget(min(from, end-keepAtLeast))

@@ -30,6 +30,8 @@ func (ToggleHearing) apply(e *Engine) {
 	switch {
 	case e.hearing.player != nil:
 		e.stopHearing()
+	case e.feed.Info.IQ:
+		e.tell("I/Q is not sound, and finetone does not demodulate it", false)
 	case e.feed.relay != nil && !e.controls.Needs.Pitch:
 		e.tell("live input can be heard once it is paused; in the Tuner, h sounds the target", false)
 	default:

@@ -54,17 +54,18 @@ func (m *meter) measure(in *feed, c Controls, frame audio.Frame, truth []audio.T
 	if err := m.configure(s); err != nil {
 		return nil, err
 	}
-	r := &Measurement{HasPitch: c.Needs.Pitch}
+	r := &Measurement{HasPitch: c.Needs.Pitch && !in.Scale().Toneless}
 	in.Analyze(&r.Frame, m.analyzer, frame)
-	power := m.analyzer.Spectrum(nil)
+	power := in.Spectrum(nil, m.analyzer)
 	r.Power, r.Held = m.traces.add(power, r.Time, frame.Flags, c)
 	r.Floor = noiseFloor(r.Power)
-	if c.Needs.Pitch {
+	if r.HasPitch {
 		m.echo.hear(&r.Frame, m.tuner, frame, sounded, s.Rate)
 	}
 	if c.Needs.Wave {
 		r.Samples = slices.Clone(frame.Samples)
 	}
+	m.recent.Floating = in.Info.Signals != nil
 	if !in.isFile() && frame.Flags.Broken() {
 		m.recent.Add(r.Time, nil, 0, nil)
 	} else if !in.isFile() {

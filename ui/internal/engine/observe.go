@@ -9,7 +9,7 @@ import (
 // lookBack is how many samples a measurement uses.
 func (e *Engine) lookBack() int {
 	s := e.feed.Settings
-	if e.controls.Needs.Pitch {
+	if e.controls.Needs.Pitch && !e.feed.Scale().Toneless {
 		return max(s.Size, e.meter.tunerFor(s.Rate, e.config.Guide).History())
 	}
 	return s.Size
@@ -47,6 +47,7 @@ func (e *Engine) observe() *Snapshot {
 		Filled: min(1, float64(available)/float64(size)), Level: math.Inf(-1),
 	}
 	s.Channel, _ = e.source().Tape.Channel()
+	s.Scale, s.Surveyed = e.source().Scale(), f.SurveySettings()
 	s.State = f.state(end, s.Filled == 1)
 	if s.State == Ended && (e.isFrozen() || e.isLooping()) {
 		s.State = Running
@@ -57,6 +58,9 @@ func (e *Engine) observe() *Snapshot {
 	}
 	if recent := min(available, int64(f.Info.Rate/10)+1, 1<<15); f.err == nil && recent > 0 {
 		s.Level = levelOf(f.Tape.Frame(end-recent, int(recent), 0).Samples)
+	}
+	if recent := min(available, size); s.Scale.Floating && f.err == nil && recent > 0 {
+		s.Level = swingOf(f.Tape.Frame(end-recent, int(recent), 0).Samples)
 	}
 	if s.State == Running || s.State == Ended {
 		var err error
@@ -84,4 +88,14 @@ func levelOf(samples []float64) float64 {
 		sum += s * s
 	}
 	return dsp.DBFS(sum / float64(len(samples)))
+}
+
+// swingOf is the level of some samples about their mean.
+func swingOf(samples []float64) float64 {
+	sum, squares, n := 0.0, 0.0, float64(len(samples))
+	for _, s := range samples {
+		s -= samples[0] // or a large offset would round the swing away
+		sum, squares = sum+s, squares+s*s
+	}
+	return dsp.DBFS(max(squares-sum*sum/n, 0) / n)
 }

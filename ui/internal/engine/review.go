@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"finetone/ui/internal/report"
-	"finetone/ui/internal/units"
 )
 
 // This file is going back: while a device or a pipe is paused, or once it has ended, its kept
@@ -33,7 +32,7 @@ func (e *Engine) review() {
 		e.tell(err.Error(), true)
 		return
 	}
-	kept.centre = float64(kept.To)
+	kept.centre, kept.Streams = float64(kept.To), f.Streams
 	e.live, e.feed = f, kept
 	e.changeRecording()
 }
@@ -70,7 +69,11 @@ func (c SaveSound) apply(e *Engine) {
 		e.tell("there is no sound to save yet", false)
 		return
 	}
-	length := units.Duration(e.feed.Seconds(to - from))
+	scale, loss := e.source().Scale(), ""
+	if scale.Unit != "" {
+		loss = ", which has no unit: its full scale is 1 " + scale.UnitName()
+	}
+	length := scale.Duration(e.feed.Seconds(to - from))
 	e.tell("saving "+length+"…", false)
 	e.background(func() {
 		var name string
@@ -83,7 +86,7 @@ func (c SaveSound) apply(e *Engine) {
 			if err != nil {
 				e.tell("saving into the working folder failed: "+err.Error(), true)
 			} else {
-				e.tell("saved "+length+" as "+name, false)
+				e.tell("saved "+length+" as "+name+loss, false)
 			}
 		}))
 	})

@@ -85,7 +85,7 @@ func (e *Engine) keepSurveys(r recording) {
 	columns := max(scanColumns, e.controls.Columns)
 	surveyed := func(stretch Stretch) subject {
 		s := e.subjectOf(r, stretch)
-		s.settings, s.columns = f.Settings, columns
+		s.settings.Size, s.columns = f.SurveySettings().Size/f.Scale().PerSample(), columns
 		return s
 	}
 	e.scans.whole.keep(e, r, surveyed(Stretch{}), surveyOf(columns))
@@ -93,7 +93,7 @@ func (e *Engine) keepSurveys(r recording) {
 		e.scans.part.stop()
 		return
 	}
-	reach := f.Seconds(int64(f.Settings.Size/2 + 1))
+	reach := f.Seconds(int64(f.SurveySettings().Size/2 + 1))
 	e.scans.part.keep(e, r, surveyed(Stretch{zoom.From - reach, zoom.To + reach}), surveyOf(columns))
 }
 
@@ -107,7 +107,7 @@ func surveyOf(columns int) work[*survey.Survey] {
 func (e *Engine) keepEnvelopes(r recording) {
 	outlined := func(stretch Stretch) subject {
 		s := e.subjectOf(r, stretch)
-		s.settings, s.hop = dsp.DefaultSettings(e.feed.Info.Rate), 0
+		s.settings, s.hop = dsp.DefaultSettings(0), 0 // small frames, since they only mark the progress
 		return s
 	}
 	e.scans.outline.keep(e, r, outlined(Stretch{}), envelopeOf)

@@ -8,6 +8,7 @@ import (
 	"finetone/dsp/track"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/survey"
+	"finetone/ui/internal/units"
 )
 
 // State is what the source is doing.
@@ -30,12 +31,14 @@ type Snapshot struct {
 	Info    audio.Info
 	Banner  string
 	Channel audio.Channel // the one in use, never Auto
+	Scale   units.Scale   // of that channel
 	State   State
 	Trouble error   // why the state is Lost or Failed
 	Filled  float64 // the share of a frame that has arrived
 	Notice  Notice  // the engine's latest
 
 	Settings    dsp.Settings // with the Rate and Size in use
+	Surveyed    dsp.Settings // those of the frames of Whole and Part
 	Hop         int
 	Seekable    bool
 	File        bool    // it is scanned, where other sources are followed as they go
@@ -47,7 +50,7 @@ type Snapshot struct {
 	Time        float64 // of the frame's centre, in seconds
 	First, Last float64 // the seconds at which the source begins and ends; Last may be +Inf
 	Kept        float64 // the seconds from which its sound can still be had
-	Level       float64 // dBFS, of the latest samples
+	Level       float64 // dBFS, of the latest samples; in a capture, of the frame without its offset
 
 	// Whole is a file, or the recent past of another source; Part is the zoomed part of
 	// a file. Each is nil until there is any.

@@ -53,7 +53,7 @@ func (e *Engine) attach(src audio.Source) error {
 		e.controls.Marked = Stretch{}
 	}
 	e.feed, e.meter, e.changed = f, meter{analyzer: e.meter.analyzer}, true
-	e.meter.selection = selection{freq: e.config.Reference, chosen: e.config.Reference > 0, found: true, seen: r.Start}
+	e.meter.selection = selection{freq: e.config.Reference - info.Origin(), chosen: e.config.Reference != 0, found: true, seen: r.Start}
 	e.sources++
 	e.changeRecording()
 	e.controls.apply(e)

@@ -15,12 +15,15 @@ import (
 // Endless is the last sample of an input whose end is not known.
 const Endless = math.MaxInt64
 
+// farthest is the last sample that a time can name, so that two of them add up within int64.
+const farthest = 1 << 61
+
 // Request is which part of a source to measure, and how.
 type Request struct {
 	Channel         audio.Channel
 	Start, Duration float64      // seconds; a Duration of 0 is all
-	Settings        dsp.Settings // the Rate is the source's, and a Size of 0 the default
-	Hop             int          // samples; 0 is the default
+	Settings        dsp.Settings // see [Input.Suit]; the Rate is the source's, and a Size of 0 the default
+	Hop             int          // the source's own samples; 0 is the default
 
 	// Glimpse is the seconds to read of a source that never ends, if there is no
 	// Duration. It is stretched to hold a frame. 0 is for ever.
@@ -37,7 +40,11 @@ type Input struct {
 	Settings dsp.Settings
 	From, To int64 // the samples to read; To may be Endless
 
-	hop int // as requested
+	// Streams is true of an input that goes by as it is measured, and so is not taken as one frame.
+	Streams bool
+
+	hop        int  // as requested, in real samples
+	isOneFrame bool // it is a short capture, at the default size
 }
 
 // Open puts a source on a tape, and reads nothing.
@@ -47,7 +54,10 @@ func Open(src audio.Source, r Request) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Input{Info: info, Tape: tape, Settings: r.Settings.For(info.Rate, Endless), To: Endless, hop: r.Hop}
+	_, seeks := src.(audio.Seeker)
+	in := &Input{Info: info, Tape: tape, To: Endless, Streams: !seeks && info.Samples == audio.Unknown}
+	in.hop = r.Hop * in.perSample()
+	in.Suit(r.Settings, Endless)
 	in.From = in.SampleAt(r.Start)
 	switch {
 	case r.Duration > 0:
@@ -72,9 +82,13 @@ func Prepare(src audio.Source, r Request) (*Input, error) {
 	if err := in.Tape.MoveTo(in.From); err != nil {
 		return nil, err
 	}
-	err = in.Tape.FillTo(in.From + int64(in.Settings.Size))
+	first := in.Settings.Size
+	if in.isCapture() && !in.Streams {
+		first = max(first, shortCapture*in.perSample()+1)
+	}
+	err = in.Tape.FillTo(in.From + int64(first))
 	if errors.Is(err, io.EOF) {
-		in.Settings = r.Settings.For(in.Info.Rate, in.Tape.End()-in.From)
+		in.Suit(r.Settings, in.Tape.End()-in.From)
 	} else if err != nil {
 		return nil, err
 	}
@@ -82,10 +96,13 @@ func Prepare(src audio.Source, r Request) (*Input, error) {
 }
 
 // Hop is the samples from one frame to the next: a quarter of the size, unless requested.
-func (in *Input) Hop() int { return cmp.Or(in.hop, in.Settings.Size/4) }
+func (in *Input) Hop() int { return cmp.Or(in.hop, int(in.Align(int64(in.Settings.Size/4)))) }
 
 // SampleAt is the sample nearest to a time in seconds.
-func (in *Input) SampleAt(seconds float64) int64 { return int64(math.Round(seconds * in.Info.Rate)) }
+func (in *Input) SampleAt(seconds float64) int64 {
+	per := in.perSample()
+	return int64(per) * int64(math.Round(min(seconds*in.Info.Rate, farthest)/float64(per)))
+}
 
 // Seconds is the time of a sample; +Inf for Endless.
 func (in *Input) Seconds(sample int64) float64 {

@@ -49,7 +49,7 @@ func (r Readings) Run(ctx context.Context, in *Input) (Totals, error) {
 		}
 		r.format(b)
 	}
-	if r.Pitch {
+	if r.Pitch && !in.Scale().Toneless {
 		tuner := newTuner(in, r.Guide)
 		l.history = tuner.History()
 		l.prepare = func(frames []audio.Frame, b *readingBatch) {

@@ -10,6 +10,7 @@ import (
 	"finetone/dsp"
 	"finetone/dsp/pitch"
 	"finetone/dsp/track"
+	"finetone/ui/internal/units"
 )
 
 // Summary is all that one input held.
@@ -55,6 +56,9 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	if summary.OfFrames || s.Power || in.Settings.Distortion {
 		l.work = func(analyzer *dsp.Analyzer, frames []audio.Frame, b *summedBatch) { s.analyze(in, analyzer, frames, b) }
 	}
+	if in.Scale().Toneless {
+		s.Guide = pitch.Guide{}
+	}
 	strings := newStringTally(in, s.Guide)
 	if len(s.Guide.Strings) > 0 {
 		l.history = strings.tuner.History()
@@ -79,6 +83,12 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	summary.Totals, err = l.run(ctx)
 	summary.Tones, summary.Flutter = whole.finish()
 	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.MeanSquare*in.Seconds(summary.Samples))
+	if !units.ScaleOf(in.Info, summary.Channel).HasNote(summary.Pitch.Freq) {
+		summary.Pitch = pitch.Reading{}
+	}
+	for i := 0; in.Info.IQ && i < len(summary.Tones); i++ { // multiples in the real samples are chance
+		summary.Tones[i].Harmonic, summary.Tones[i].HarmonicOf = 0, 0
+	}
 	summary.Strings = strings.medians()
 	if ofFrames := tracker.Tones(in.Seconds(in.From + summary.Samples)); summary.OfFrames {
 		summary.Tones = ofFrames
@@ -99,7 +109,7 @@ func (s Summing) analyze(in *Input, analyzer *dsp.Analyzer, frames []audio.Frame
 	for i, frame := range frames {
 		in.Analyze(&b.frames[i], analyzer, frame)
 		if s.Power && !frame.Flags.Broken() {
-			b.power = analyzer.Spectrum(b.power[:0])
+			b.power = in.Spectrum(b.power[:0], analyzer)
 			b.sum = addTo(b.sum, b.power)
 		}
 	}

@@ -15,6 +15,9 @@ const (
 
 	// MaxSamples bounds its memory to 24 MB, which is the whole time at rates up to 100 kHz.
 	MaxSamples = 6_000_000
+
+	// Above radioRate, in Hz, frames are large and leave it only radioSamples.
+	radioRate, radioSamples = 1e6, 2_500_000
 )
 
 // Past is the latest stretch of one channel. Its zero value is empty. A copy keeps the samples
@@ -25,6 +28,7 @@ type Past struct{ pieces []piece }
 type piece struct {
 	first   int64
 	samples []float32 // which is exact for up to 24 bits
+	offset  float64   // is added to them; 0 unless it dwarfs their swing
 	broken  bool
 	extent  survey.Range
 }
@@ -60,15 +64,21 @@ func (p *Past) CatchUp(tape *audio.Tape, from, to int64, rate float64) {
 		before := min(1, from-tape.Start()) // a gap may lie just before the first sample
 		frame := tape.Frame(from-before, int(min(longest, to-from)+before), 0)
 		next := piece{first: from, samples: make([]float32, len(frame.Samples)-int(before)), broken: frame.Flags.Broken()}
-		for i, s := range frame.Samples[before:] {
-			next.samples[i] = float32(s)
+		next.extent = survey.RangeOf(frame.Samples[before:])
+		if r := next.extent; r.Reach() > 2*(r.High-r.Low) {
+			next.offset = r.Low
 		}
-		next.extent = survey.RangeOf(next.samples)
+		for i, s := range frame.Samples[before:] {
+			next.samples[i] = float32(s - next.offset)
+		}
 		p.pieces = append(p.pieces, next)
 	}
 	// Only the front moves and the end grows, so copies stay whole. The pieces before the front
 	// are freed when the slice next grows, which is why it is kept tight.
 	kept := int64(min(Seconds*rate, MaxSamples))
+	if rate > radioRate {
+		kept = radioSamples
+	}
 	for len(p.pieces) > 1 && p.pieces[1].first <= to-kept {
 		p.pieces = p.pieces[1:]
 	}
@@ -95,7 +105,8 @@ func (p *Past) Envelope(samples int64, ranges int, rate float64) *survey.Envelop
 			if end-start == int64(len(piece.samples)) {
 				all = all.Join(piece.extent)
 			} else if end > start {
-				all = all.Join(survey.RangeOf(piece.samples[start-piece.first : end-piece.first]))
+				r := survey.RangeOf(piece.samples[start-piece.first : end-piece.first])
+				all = all.Join(survey.Range{Low: r.Low + piece.offset, High: r.High + piece.offset})
 			}
 		}
 		e.Ranges = append(e.Ranges, all)
@@ -144,7 +155,7 @@ func (s *source) Read(dst []float64) (int, error) {
 	samples := p.samples[s.position-p.first:]
 	n := min(len(dst), len(samples))
 	for k := range n {
-		dst[k] = float64(samples[k])
+		dst[k] = float64(samples[k]) + p.offset
 	}
 	s.position += int64(n)
 	return n, nil

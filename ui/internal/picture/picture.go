@@ -102,15 +102,15 @@ func setAxis(a *plot.Axis, from chart.Axis, title string, length int, room func(
 	for _, t := range from.Ticks(length, room) {
 		ticks = append(ticks, plot.Tick{Value: t.Value, Label: t.Label})
 	}
-	a.Min, a.Max, a.Scale, a.Tick.Marker, a.Padding = from.Lo, from.Hi, scale{from}, ticks, 0
+	a.Min, a.Max, a.Scale, a.Tick.Marker, a.Padding = from.Lo, from.Hi, normalizer{from}, ticks, 0
 	a.Label.Text, a.Color, a.Tick.Color, a.Tick.Length = title, dimColour, dimColour, 4
 	a.Label.TextStyle.Font, a.Tick.Label.Font = style(10, nil).Font, style(9, nil).Font
 	a.Label.TextStyle.Color, a.Tick.Label.Color, a.Label.Padding = inkColour, dimColour, 4
 }
 
-type scale struct{ chart.Axis }
+type normalizer struct{ chart.Axis }
 
-func (s scale) Normalize(_, _, value float64) float64 { return s.Share(value) }
+func (n normalizer) Normalize(_, _, value float64) float64 { return n.Share(value) }
 
 // drawing is a plotter made of a function, which is given where a pair of values lies.
 type drawing func(c draw.Canvas, at func(x, y float64) vg.Point)

@@ -22,8 +22,15 @@ import (
 	"finetone/ui/internal/units"
 )
 
-// The axes' titles.
-const freqTitle, levelTitle, timeTitle = "Frequency (Hz)", "Level (dBFS)", "Time (s)"
+const freqTitle = "Frequency (Hz)"
+
+func levelTitle(scale units.Scale) string { return "Level (" + scale.Level() + ")" }
+
+// inTimeUnits labels an axis of seconds with plain numbers of the unit that its title names.
+func inTimeUnits(scale units.Scale, time chart.Axis) (axis chart.Axis, title string) {
+	time.Label = func(value, step float64) string { return chart.NumberLabel(scale.Time.Of(value), scale.Time.Of(step)) }
+	return time, "Time (" + scale.Time.Unit() + ")"
+}
 
 // Columns is about how many pixels wide a plot is.
 const Columns = 1400
@@ -53,27 +60,31 @@ func MarksOf(summary measure.Summary, s dsp.Settings) (marks []Mark) {
 
 // Spectrum draws squared amplitudes that are spacing Hz apart, with the marks
 // numbered on it and listed beside it.
-func Spectrum(freq chart.Axis, power []float64, spacing float64, marks []Mark) Figure {
+func Spectrum(scale units.Scale, freq chart.Axis, power []float64, spacing float64, marks []Mark) Figure {
 	levels := chart.Pooled(nil, chart.NewPool(freq, Columns, spacing), power, units.Decibels)
 	x := make([]float64, len(levels))
 	for i := range x {
 		x[i] = freq.Value((float64(i) + 0.5) / Columns)
 	}
 	sorted := slices.Sorted(slices.Values(levels))
-	top, bottom := max(0, sorted[len(sorted)-1]), max(sorted[len(sorted)/20]-5, -160)
+	full := chart.FullLevel(scale, power)
+	top, bottom := max(full, sorted[len(sorted)-1]), max(sorted[len(sorted)/20]-5, full-160)
 	for _, m := range marks {
 		bottom = min(bottom, m.Height-10)
 	}
-	y := chart.LevelAxis(min(20*math.Floor(bottom/20), -60), 10*math.Ceil(top/10-0.05)+10, "")
-	main := newPlot(freq, y, freqTitle, levelTitle, pen{Color: traceColour, Width: 0.9}.line(x, levels), numbers(marks))
+	y := chart.LevelAxis(min(20*math.Floor(bottom/20), full-60), 10*math.Ceil(top/10-0.05)+10, "")
+	main := newPlot(freq, y, freqTitle, levelTitle(scale), pen{Color: traceColour, Width: 0.9}.line(x, levels), numbers(marks))
 	return Figure{draw: func(c draw.Canvas) {
 		if len(marks) == 0 {
 			main.Draw(c)
 			return
 		}
-		const listWidth = 160
+		listWidth := vg.Length(160)
+		if scale.Prefixed {
+			listWidth = 200
+		}
 		main.Draw(draw.Crop(c, 0, -listWidth-margin, 0, 0))
-		list(draw.Crop(c, c.Size().X-listWidth, 0, 0, 0), marks)
+		list(draw.Crop(c, c.Size().X-listWidth, 0, 0, 0), scale, marks)
 	}}
 }
 
@@ -101,7 +112,7 @@ func numbers(marks []Mark) drawing {
 	}
 }
 
-func list(c draw.Canvas, marks []Mark) {
+func list(c draw.Canvas, scale units.Scale, marks []Mark) {
 	const leading = 13
 	row := func(n int, colour color.Color, number, freq, level string) {
 		y, right := c.Max.Y-leading*vg.Length(n+1), style(8.5, colour)
@@ -111,21 +122,25 @@ func list(c draw.Canvas, marks []Mark) {
 		right.Color = markColour
 		c.FillText(right, vg.Point{X: c.Min.X + 10, Y: y}, number)
 	}
-	row(0, dimColour, "", "Hz", "dBFS")
+	hertz := scale.Hertz(marks[0].Freq)
+	row(0, dimColour, "", hertz.Unit(), scale.Level())
 	for i, m := range marks[:min(len(marks), int(c.Size().Y/leading)-1)] {
-		value, doubt := units.Measured(m.Freq, m.FreqSD)
+		value, doubt := hertz.Measured(m.Freq, m.FreqSD)
 		row(i+1, inkColour, strconv.Itoa(i+1), value+" ± "+doubt, units.Fixed(m.DBFS, 1))
 	}
 }
 
 // Selectivity draws a peak's lines, the fitted curve through them, and the estimate.
-func Selectivity(s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
+func Selectivity(scale units.Scale, s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
 	bin, lobe := s.BinWidth(), measure.SampleLobe(d, 64)
 	freqs := make([]float64, len(lobe.Bins))
 	for i, bins := range lobe.Bins {
 		freqs[i] = bins * bin
 	}
 	x := chart.Axis{Lo: max(0, float64(d.First)-0.5) * bin, Hi: min(float64(d.First+len(d.Lines))-0.5, float64(s.Size)/2) * bin}
+	if scale.Prefixed {
+		x.Origin, x.Label = scale.Origin, chart.FreqAxis(scale, s, false, 0).Label
+	}
 	y := chart.LevelAxis(lobe.Top-chart.LobeDepth(s.Window)-10, lobe.Top+12, "")
 	stem, curve := pen{Color: traceColour, Width: 1.2}, pen{Color: curveColour, Width: 1.2}
 	estimate, part := pen{Color: markColour, Width: 1, Dashes: []vg.Length{4, 3}}, pen{Color: otherColour, Width: 0.7}
@@ -142,22 +157,23 @@ func Selectivity(s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
 			}
 		}
 	}))
-	figure := newPlot(x, y, freqTitle, levelTitle, items...)
-	value, doubt := units.Measured(p.Freq, p.FreqSD)
+	figure := newPlot(x, y, freqTitle, levelTitle(scale), items...)
+	hertz := scale.Hertz(p.Freq)
+	value, doubt := hertz.Measured(p.Freq, p.FreqSD)
 	figure.Legend.Add("DFT lines", stem)
 	figure.Legend.Add("selectivity curve, misfit "+units.Percent(p.Misfit), curve)
-	if changes := report.Changes(p.Decay, p.Glide); changes != nil {
+	if changes := report.Changes(scale, p.Decay, p.Glide); changes != nil {
 		figure.Legend.Add(strings.Join(changes, ", "))
 	}
 	if len(lobe.Parts) > 0 {
 		figure.Legend.Add("each tone's curve", part)
 	}
-	figure.Legend.Add(fmt.Sprintf("%v: %s ± %s Hz", s.Estimator, value, doubt), estimate)
+	figure.Legend.Add(fmt.Sprintf("%v: %s ± %s %s", s.Estimator, value, doubt, hertz.Unit()), estimate)
 	return Figure{draw: figure.Draw}
 }
 
 // Spectrogram draws a survey over a stretch of time, beside its colour scale.
-func Spectrogram(time, freq chart.Axis, s *survey.Survey) Figure {
+func Spectrogram(scale units.Scale, time, freq chart.Axis, s *survey.Survey) Figure {
 	const rows, steps, scaleWidth = 720, 256, 62
 	bottom, top := s.Range()
 	picture := image.NewRGBA(image.Rect(0, 0, Columns, rows))
@@ -174,9 +190,9 @@ func Spectrogram(time, freq chart.Axis, s *survey.Survey) Figure {
 	for i := range 16 * steps {
 		colours.SetRGBA(i%16, i/16, chart.HeatColour(1-float64(i/16)/(steps-1)))
 	}
-	time.Label = nil
+	time, timeTitle := inTimeUnits(scale, time)
 	main := newPlot(time, freq, timeTitle, freqTitle, covering(picture))
-	bar := newPlot(time, chart.LevelAxis(bottom, top, ""), timeTitle, levelTitle, covering(colours))
+	bar := newPlot(time, chart.LevelAxis(bottom, top, ""), timeTitle, levelTitle(scale), covering(colours))
 	bar.X.Tick.Marker = plot.ConstantTicks{{Value: time.Value(0.5), Label: " "}} // as high as the other's, unseen
 	bar.X.Label.Text, bar.X.Color, bar.X.Tick.Color = " ", color.Transparent, color.Transparent
 	return Figure{draw: func(c draw.Canvas) {
@@ -191,22 +207,23 @@ func covering(picture image.Image) drawing {
 
 // Track draws a tone's frequency above its level. The path must have the tone.
 // reference is a nominal frequency to give the mean's offset from, or 0.
-func Track(time chart.Axis, path track.Path, reference float64) Figure {
-	time.Label = nil
-	freq, level := chart.PathAxes(path)
+func Track(scale units.Scale, time chart.Axis, path track.Path, reference float64) Figure {
+	time, timeTitle := inTimeUnits(scale, time)
+	freq, level := chart.PathAxes(scale, path)
 	trace, mean := pen{Color: traceColour, Width: 1}, pen{Color: markColour, Width: 0.8, Dashes: []vg.Length{4, 3}}
 	freq.Hi += 0.1 * (freq.Hi - freq.Lo) // room for the legend
 	upper := newPlot(time, freq, "", freqTitle,
 		mean.line([]float64{time.Lo, time.Hi}, []float64{path.Mean, path.Mean}), trace.line(path.Time, path.Freq))
-	decimals := chart.PathDecimals(path)
-	meanText := units.Fixed(path.Mean, decimals) + " Hz"
-	if _, ppm, ok := report.Offset(path.Mean, math.Pow10(-decimals), reference); ok {
+	hertz := scale.Hertz(path.Mean)
+	decimals := chart.PathDecimals(hertz, path)
+	meanText := hertz.Fixed(path.Mean, decimals) + " " + hertz.Unit()
+	if _, ppm, ok := report.Offset(path.Mean+scale.Origin, math.Pow10(-decimals)/hertz.Of(1), reference); ok {
 		meanText += " (" + ppm + " ppm)"
 	}
-	upper.Legend.Add(fmt.Sprintf("mean %s, spread %s Hz, range %s to %s Hz", meanText,
-		units.Fixed(path.Spread, decimals), units.Fixed(path.Low, decimals), units.Fixed(path.High, decimals)), mean)
-	lower := newPlot(time, level, timeTitle, levelTitle, pen{Color: curveColour, Width: 1}.line(path.Time, path.DBFS))
-	setAxis(&lower.Y, level, levelTitle, 9, func(string) float64 { return 2 })
+	upper.Legend.Add(fmt.Sprintf("mean %s, spread %s %[5]s, range %[3]s to %[4]s %[5]s", meanText,
+		units.Fixed(hertz.Of(path.Spread), decimals), hertz.Fixed(path.Low, decimals), hertz.Fixed(path.High, decimals), hertz.Unit()), mean)
+	lower := newPlot(time, level, timeTitle, levelTitle(scale), pen{Color: curveColour, Width: 1}.line(path.Time, path.DBFS))
+	setAxis(&lower.Y, level, levelTitle(scale), 9, func(string) float64 { return 2 })
 	return Figure{draw: func(c draw.Canvas) {
 		// The two get the same left edge, whichever has the wider labels.
 		above, below := draw.Crop(c, 0, 0, 0.37*c.Size().Y, 0), draw.Crop(c, 0, 0, 0, -0.66*c.Size().Y)

@@ -9,12 +9,19 @@ import (
 
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/survey"
+	"finetone/ui/internal/units"
 )
 
 // Wave draws an envelope over a stretch of time, and a tone's value at each time if that is not nil.
-func Wave(time chart.Axis, e *survey.Envelope, tone func(seconds float64) float64) Figure {
+func Wave(scale units.Scale, time chart.Axis, e *survey.Envelope, tone func(seconds float64) float64) Figure {
 	const dotted = 200 // the most samples that are drawn as such
-	time.Label = nil
+	time, timeTitle := inTimeUnits(scale, time)
+	valueTitle := "Value (full scale is 1)"
+	if scale.IQ {
+		valueTitle = "I/Q as real samples (full scale is 1)"
+	} else if scale.Floating {
+		valueTitle = "Value"
+	}
 	trace, curve := pen{Color: traceColour, Width: 0.8}, pen{Color: curveColour, Width: 1}
 	var x, y []float64
 	for i, r := range e.Ranges {
@@ -36,7 +43,7 @@ func Wave(time chart.Axis, e *survey.Envelope, tone func(seconds float64) float6
 	if tone != nil {
 		items = append(items, curve.line(time.Sample(Columns, tone)))
 	}
-	figure := newPlot(time, chart.ValueAxis(e.Between(time.Lo, time.Hi)), timeTitle, "Value (full scale is 1)", items...)
+	figure := newPlot(time, chart.ValueAxisIn(scale, e.Between(time.Lo, time.Hi)), timeTitle, valueTitle, items...)
 	if tone != nil {
 		figure.Legend.Add("samples", trace)
 		figure.Legend.Add("fitted tone", curve)

@@ -19,6 +19,7 @@ type recording struct {
 	tape      *audio.Tape
 	resampler resampler
 	loops     bool
+	leveller  *leveller // nil for sound, which has a full scale
 
 	// These are in the source's samples.
 	position, from, to float64
@@ -43,8 +44,12 @@ func openRecording(c Cue, rate float64) (voice, error) {
 	if err != nil {
 		return nil, errors.Join(err, source.Close())
 	}
+	var level *leveller
+	if source.Info().Signals != nil {
+		level = &leveller{}
+	}
 	return &recording{
-		source: source, tape: tape, resampler: newResampler(own / rate), loops: c.Loop, end: math.MaxInt64,
+		leveller: level, source: source, tape: tape, resampler: newResampler(own / rate), loops: c.Loop, end: math.MaxInt64,
 		position: math.Round(c.At * own), from: math.Round(c.From * own), to: c.To * own, step: own / rate, fade: blockSeconds / 2 * own,
 	}, nil
 }
@@ -94,12 +99,20 @@ func (r *recording) load(first, last int64) ([]float64, error) {
 	if !r.loops || r.to-r.from > keptLoop {
 		r.tape.Forget(from)
 	}
-	if err := r.tape.FillTo(min(last, r.end)); errors.Is(err, io.EOF) {
+	ahead := last
+	if r.leveller != nil && r.leveller.reach == 0 {
+		ahead += levelledAhead
+	}
+	if err := r.tape.FillTo(min(ahead, r.end)); errors.Is(err, io.EOF) {
 		r.end = r.tape.End()
 	} else if err != nil {
 		return nil, err
 	}
-	copy(r.padded[from-first:], r.tape.Frame(from, int(min(last, r.end)-from), 0).Samples)
+	n := copy(r.padded[from-first:], r.tape.Frame(from, int(min(last, r.end)-from), 0).Samples)
+	if r.leveller != nil {
+		r.leveller.learn(r.tape.Frame(from, int(min(ahead, r.end)-from), 0).Samples)
+		r.leveller.apply(r.padded[from-first:][:n])
+	}
 	return r.padded, nil
 }
 

@@ -13,7 +13,8 @@ import (
 
 // offset writes a frequency's distance from the reference, if there is one.
 func (o Options) offset(r *record, freq float64) {
-	if o.Reference > 0 {
+	freq += o.Scale.Origin
+	if o.Reference != 0 {
 		r.number("offset_hz", freq-o.Reference)
 		r.number("offset_ppm", 1e6*(freq-o.Reference)/o.Reference)
 	}
@@ -23,15 +24,15 @@ func (o Options) offset(r *record, freq float64) {
 // the viewer to show its offset. Farther tones are something else.
 const nearReference = 0.25
 
-// Offset prints a frequency's distance from a reference in Hz and in parts per million,
+// Offset prints a true frequency's distance from a reference in Hz and in parts per million,
 // as far as sd supports. ok is false if there is no reference near it.
 func Offset(freq, sd, reference float64) (hz, ppm string, ok bool) {
-	if !(math.Abs(freq-reference) < nearReference*reference) {
+	if !(math.Abs(freq-reference) < nearReference*math.Abs(reference)) {
 		return "", "", false
 	}
 	million := 1e6 / reference
 	return units.Signed(freq-reference, units.Decimals(sd, units.MaxDecimals)),
-		units.Signed(million*(freq-reference), units.Decimals(million*sd, units.MaxDecimals)), true
+		units.Signed(million*(freq-reference), units.Decimals(math.Abs(million)*sd, units.MaxDecimals)), true
 }
 
 func (o Options) distortion(r *record, d dsp.Distortion) {
@@ -86,6 +87,6 @@ func (o Options) appendFlutter(dst []byte, f track.Flutter) []byte {
 	case f.Freq == 0:
 		return append(dst, "\n  no tone lasts long enough to have wow and flutter\n"...)
 	}
-	return fmt.Appendf(dst, "\n  wow and flutter near %s Hz: %s weighted, %s unweighted\n",
-		units.Rough(f.Freq), units.Percent(f.Weighted/100), units.Percent(f.Unweighted/100))
+	return fmt.Appendf(dst, "\n  wow and flutter near %s: %s weighted, %s unweighted\n",
+		o.Scale.Freq(f.Freq), units.Percent(f.Weighted/100), units.Percent(f.Unweighted/100))
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"finetone/dsp"
 	"finetone/dsp/track"
@@ -18,11 +20,12 @@ import (
 type Options struct {
 	Format   Format
 	Notation notation.Notation
+	Scale    units.Scale // of the frames; a summary has its input's
 
 	Pitch      bool // in frames and CSV; a summary's table and JSON always have it
 	Distortion bool
 	Flutter    bool    // in summaries
-	Reference  float64 // Hz; 0 is none
+	Reference  float64 // true Hz; 0 is none
 }
 
 // FrameHeader appends what goes before all frames: in CSV, the header.
@@ -51,18 +54,18 @@ func (o Options) frameRecord(r *record, f *measure.Frame) {
 	r.ranked("peaks", len(peaks),
 		part{once: func() {
 			r.word("input", f.Input)
-			r.integer("sample", f.Sample)
+			r.integer("sample", f.Sample/int64(o.Scale.PerSample()))
 			r.number("time", f.Time)
 			r.number("rms_dbfs", dsp.DBFS(f.Reading.MeanSquare))
 			r.words("flags", f.Flags.Names())
 		}},
 		part{each: func(i int) {
 			p := at(peaks, i)
-			r.number("freq", p.Freq)
+			r.number("freq", p.Freq+o.Scale.Origin)
 			r.number("freq_sd", p.FreqSD)
 			r.number("amp", p.Amp)
 			r.number("dbfs", p.DBFS())
-			r.number("phase", p.Phase)
+			r.number("phase", o.Scale.Phase(p.Phase, f.Sample))
 			r.number("snr_db", p.SNR)
 			r.number("misfit", p.Misfit)
 		}},
@@ -82,23 +85,28 @@ func (o Options) frameRecord(r *record, f *measure.Frame) {
 }
 
 // Changes says in words how a tone fades, in dB/s, and glides, in Hz/s, if it does.
-func Changes(decay, glide float64) (phrases []string) {
+func Changes(scale units.Scale, decay, glide float64) (phrases []string) {
 	say := func(value float64, up, down, unit string) {
 		word := up
 		if value < 0 {
 			word = down
 		}
-		if size := math.Abs(value); size > 0 {
-			phrases = append(phrases, word+" "+units.Fixed(size, units.Decimals(size/10, units.MaxDecimals))+" "+unit)
+		if size := math.Abs(value) / scale.Time.Of(1); size > 0 {
+			phrases = append(phrases, word+" "+units.Fixed(size, units.Decimals(size/10, units.MaxDecimals))+" "+unit+"/"+scale.Time.Unit())
 		}
 	}
-	say(decay, "fading", "swelling", "dB/s")
-	say(glide, "rising", "falling", "Hz/s")
+	say(decay, "fading", "swelling", "dB")
+	say(glide, "rising", "falling", "Hz")
 	return phrases
 }
 
 // Rows come one at a time, so the columns' widths are fixed.
-const frameLayout = "%10s %3s  %-16s %-12s %7s %7s %7s %10s  %-11s"
+func (o Options) frameLayout() string {
+	if !o.Scale.Prefixed {
+		return "%10s %3s  %-16s %-12s %7s %7s %7s %10s  %-11s"
+	}
+	return "%10s %3s  %-19s %-14s %" + strconv.Itoa(max(7, utf8.RuneCountInString(o.Scale.Level()))) + "s %7s %7s %10s  %-11s"
+}
 
 // FrameHeading appends what goes before one input's frames: in a table, its title
 // and the columns' names.
@@ -107,26 +115,37 @@ func (o Options) FrameHeading(dst []byte, in Input) []byte {
 		return dst
 	}
 	dst = fmt.Appendf(dst, "%s\n%s\n\n", in.title(), in.method())
-	return endRow(fmt.Appendf(dst, frameLayout, "time s", "#", "freq Hz", "± Hz", "dBFS", "phase", "SNR dB", "misfit", "note"))
+	hertz, last := o.Scale.UsualHertz().Unit(), "note"
+	if o.Scale.Toneless {
+		last = ""
+	}
+	if o.Scale.Unit != "" {
+		last = fmt.Sprintf("%-11s %s", "amplitude", last)
+	}
+	return endRow(fmt.Appendf(dst, o.frameLayout(), "time "+o.Scale.Time.Unit(), "#", "freq "+hertz, "± "+hertz, o.Scale.Level(), "phase", "SNR dB", "misfit", last))
 }
 
 func (o Options) frameRows(dst []byte, f *measure.Frame) []byte {
 	for i := range max(1, len(f.Reading.Peaks)) {
 		time := ""
 		if i == 0 {
-			time = units.Fixed(f.Time, 4)
+			time = o.Scale.Time.Fixed(f.Time, 4)
 		}
 		if len(f.Reading.Peaks) == 0 {
-			dst = fmt.Appendf(dst, frameLayout, time, "-", "no tone", "", "", "", "", "", "")
+			dst = fmt.Appendf(dst, o.frameLayout(), time, "-", "no tone", "", "", "", "", "", "")
 		} else {
 			p := f.Reading.Peaks[i]
-			freq, doubt := units.Measured(p.Freq, p.FreqSD)
-			dst = fmt.Appendf(dst, frameLayout, time, fmt.Sprint(i+1), OnPoint(freq, 6), doubt, units.Level(p.DBFS(), p.SNR),
-				Phase(p, f.Bin), units.Fixed(p.SNR, 0), units.Percent(p.Misfit), o.note(p.Freq, p.FreqSD))
-			if changes := Changes(p.Decay, p.Glide); changes != nil {
+			freq, doubt := o.Scale.UsualHertz().Measured(p.Freq, p.FreqSD)
+			last := o.note(p.Freq, p.FreqSD)
+			if o.Scale.Unit != "" {
+				last = fmt.Sprintf("%-11s %s", o.Scale.Amplitude(p.Amp), last)
+			}
+			dst = fmt.Appendf(dst, o.frameLayout(), time, fmt.Sprint(i+1), OnPoint(freq, 6), doubt, units.Level(p.DBFS(), p.SNR),
+				Phase(o.Scale, p, f), units.Fixed(p.SNR, 0), units.Percent(p.Misfit), last)
+			if changes := Changes(o.Scale, p.Decay, p.Glide); changes != nil {
 				dst = append(dst, "  "+strings.Join(changes, ", ")...)
 			}
-			if hz, ppm, ok := Offset(p.Freq, p.FreqSD, o.Reference); ok {
+			if hz, ppm, ok := Offset(p.Freq+o.Scale.Origin, p.FreqSD, o.Reference); ok {
 				dst = fmt.Appendf(dst, "  %s Hz  %s ppm", hz, ppm)
 			}
 			if i == 0 && o.Distortion {
@@ -149,22 +168,25 @@ func (o Options) frameRows(dst []byte, f *measure.Frame) []byte {
 
 // Phase prints a peak's phase as far as it is known. An error of one bin in frequency
 // is one of π at the frame's first sample.
-func Phase(p dsp.Peak, bin float64) string {
-	return units.Signed(p.Phase, units.Decimals(math.Pi*p.FreqSD/bin, 3))
+func Phase(scale units.Scale, p dsp.Peak, f *measure.Frame) string {
+	return units.Signed(scale.Phase(p.Phase, f.Sample), units.Decimals(math.Pi*p.FreqSD/f.Bin, 3))
 }
 
-// note prints the note nearest to a frequency, and the cents from it.
+// note prints the note nearest to a frequency, and the cents from it, if it has one.
 func (o Options) note(freq, sd float64) string {
+	if !o.Scale.HasNote(freq) {
+		return ""
+	}
 	name, cents := o.Notation.Name(freq, sd)
 	return fmt.Sprintf("%-3s %s", name, cents)
 }
 
 // Path appends one tone's track as CSV, with empty cells where the tone is absent.
-func Path(dst []byte, input string, p track.Path) []byte {
+func Path(dst []byte, input string, scale units.Scale, p track.Path) []byte {
 	type point struct{ time, freq, sd, dbfs float64 }
 	points := make([]point, len(p.Time))
 	for i := range points {
-		points[i] = point{p.Time[i], p.Freq[i], p.FreqSD[i], p.DBFS[i]}
+		points[i] = point{p.Time[i], p.Freq[i] + scale.Origin, p.FreqSD[i], p.DBFS[i]}
 	}
 	return records(dst, CSV, points, func(r *record, p point) {
 		r.word("input", input)

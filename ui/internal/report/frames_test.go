@@ -6,13 +6,15 @@ import (
 
 	"finetone/dsp"
 	"finetone/dsp/track"
+	"finetone/ui/internal/measure"
+	"finetone/ui/internal/units"
 )
 
 func TestAPathHasARowForEachFrame(t *testing.T) {
 	absent := math.NaN()
 	path := track.Path{Time: []float64{1.5, 2}, Freq: []float64{50.25, absent}, FreqSD: []float64{0.125, absent}, DBFS: []float64{-6, absent}}
 	want := "input,time,freq,freq_sd,dbfs\nmains,1.5,50.25,0.125,-6\nmains,2,,,\n"
-	if got := string(Path(nil, "mains", path)); got != want {
+	if got := string(Path(nil, "mains", units.Scale{}, path)); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
@@ -20,7 +22,7 @@ func TestAPathHasARowForEachFrame(t *testing.T) {
 func TestAPhaseHasTheDigitsThatItsFrequencySupports(t *testing.T) {
 	// With bins of 10 Hz, the phase's deviations are 1.6, 0.16 and 0.016 radians.
 	for sd, want := range map[float64]string{5: "+1", 0.5: "+1.2", 0.05: "+1.23", 1e-9: "+1.234"} {
-		if got := Phase(dsp.Peak{Phase: 1.2341, FreqSD: sd}, 10); got != want {
+		if got := Phase(units.Scale{}, dsp.Peak{Phase: 1.2341, FreqSD: sd}, &measure.Frame{Bin: 10}); got != want {
 			t.Errorf("± %g Hz: got %q, want %q", sd, got, want)
 		}
 	}

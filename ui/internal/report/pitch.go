@@ -147,7 +147,7 @@ func (o Options) appendNote(dst []byte, p *pitch.Reading) []byte {
 		return dst
 	}
 	dst = fmt.Appendf(dst, "  %s; inharmonicity %s\n\n", strings.Join(o.Notation.Describe(), ", "), Stiffness(p))
-	t := table{columns: []column{{"partial", right}, {"freq Hz", point}, {"cents from harmonic", point}, {"dBFS", right}}}
+	t := table{columns: []column{{"partial", right}, {"freq Hz", point}, {"cents from harmonic", point}, {o.Scale.Level(), right}}}
 	for _, partial := range p.Partials() {
 		freq, _ := units.Measured(partial.Freq, partial.FreqSD)
 		t.add(strconv.Itoa(partial.Number), freq, units.Cents(p.Stretch(partial), partial.Freq, partial.FreqSD), units.Fixed(partial.DBFS(), 1))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"finetone/audio"
 	"finetone/dsp"
@@ -21,11 +22,34 @@ type Input struct {
 	Hop      int
 }
 
+// Scale is how its numbers are shown.
+func (in Input) Scale() units.Scale { return units.ScaleOf(in.Info, in.Channel) }
+
+// own is a number of real samples as the input counts them.
+func (in Input) own(samples int64) int64 { return samples / int64(in.Scale().PerSample()) }
+
+// Signal says what a capture's channel in use is, as in "CH1 in V" or "I/Q about 100 MHz". It is "" for sound.
+func (in Input) Signal() string {
+	if in.IQ {
+		return "I/Q about " + units.Rate(in.Centre)
+	}
+	name := units.Printable(in.Column(in.Channel).Name)
+	if unit := in.Scale().UnitName(); unit != "" {
+		name += " in " + unit
+	}
+	return strings.TrimSpace(name)
+}
+
+// OwnRate is the rate that the input states, of its own samples.
+func (in Input) OwnRate() string {
+	return units.Rate(in.StatedRate() / float64(in.Scale().PerSample()))
+}
+
 func (in Input) title() string { return units.Printable(in.Name) + ": " + in.kind() }
 
 // Conditions is the kind of input and the settings, for a picture's subtitle.
 func (in Input) Conditions() string {
-	return fmt.Sprintf("%s · %v · %s · %s", in.kind(), in.Settings.Estimator, WindowName(in.Settings.Window), frameName(in.Settings))
+	return fmt.Sprintf("%s · %v · %s · %s", in.kind(), in.Settings.Estimator, WindowName(in.Settings.Window), in.frameName())
 }
 
 func (in Input) kind() string {
@@ -35,16 +59,21 @@ func (in Input) kind() string {
 	} else if in.Channels > 1 {
 		channel = fmt.Sprintf("channel %d of %d", in.Channel, in.Channels)
 	}
-	rate := units.Rate(in.Settings.Rate)
+	if signal := in.Signal(); signal != "" && in.Channels == 1 {
+		channel = signal
+	} else if signal != "" {
+		channel += ", " + signal
+	}
+	rate := in.OwnRate()
 	if in.ClockPPM != 0 {
-		rate = units.Rate(in.StatedRate()) + ", " + ClockCorrection(in.Info)
+		rate += ", " + ClockCorrection(in.Info)
 	}
 	return fmt.Sprintf("%s, %s, %s", in.Format, rate, channel)
 }
 
 func (in Input) method() string {
 	s := in.Settings
-	return fmt.Sprintf("%v, %s, %s, hop %d", s.Estimator, WindowName(s.Window), frameName(s), in.Hop)
+	return fmt.Sprintf("%v, %s, %s, hop %d", s.Estimator, WindowName(s.Window), in.frameName(), in.own(int64(in.Hop)))
 }
 
 // WindowName is a window's name for people, as in "a = 1.00 Hann".
@@ -59,8 +88,9 @@ func WindowName(w dsp.Window) string {
 }
 
 // frameName describes a frame, as in "8192 samples, 171 ms, 5.86 Hz/bin".
-func frameName(s dsp.Settings) string {
-	name := fmt.Sprintf("%d samples, %s, %s Hz/bin", s.Size, units.Duration(1/s.BinWidth()), units.Rough(s.BinWidth()))
+func (in Input) frameName() string {
+	s, scale := in.Settings, in.Scale()
+	name := fmt.Sprintf("%d samples, %s, %s/bin", in.own(int64(s.Size)), scale.Duration(1/s.BinWidth()), scale.Width(s.BinWidth()))
 	if s.Pad > 1 {
 		name += ", pad " + strconv.Itoa(s.Pad)
 	}
@@ -89,6 +119,7 @@ func (o Options) SummaryHeader(dst []byte) []byte {
 
 // Summary appends one input's summary.
 func (o Options) Summary(dst []byte, s *Summary) []byte {
+	o.Scale = s.Input.Scale()
 	if o.Format == Table {
 		return o.summaryTable(dst, s)
 	}
@@ -100,7 +131,7 @@ func (o Options) Summary(dst []byte, s *Summary) []byte {
 func (o Options) summaryRecord(r *record, s *Summary) {
 	r.ranked("tones", len(s.Tones), part{once: func() { s.describe(r) }}, part{each: func(i int) {
 		t := at(s.Tones, i)
-		r.number("freq", t.Freq)
+		r.number("freq", t.Freq+o.Scale.Origin)
 		r.number("freq_sd", t.FreqSD)
 		r.number("spread", t.Spread)
 		r.number("dbfs", t.DBFS())
@@ -113,20 +144,35 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 		o.distortion(r, s.distortion())
 	}}, part{each: func(i int) {
 		o.offset(r, at(s.Tones, i).Freq)
-		writeCourse(r, at(s.Tones, i))
+		o.writeCourse(r, at(s.Tones, i))
 	}}, part{once: func() {
 		o.flutter(r, s.Flutter)
 		o.afterAll(r, &s.Pitch, s.Strings)
+		s.Input.writeScale(r)
 	}})
 }
 
+// writeScale writes what the amplitudes and frequencies are relative to.
+func (in Input) writeScale(r *record) {
+	if unit := in.Scale().Unit; unit != "" {
+		r.word("unit", unit)
+	} else if r.name("unit") {
+		r.nothing()
+	}
+	if in.IQ {
+		r.number("centre", in.Centre)
+	} else if r.name("centre") {
+		r.nothing()
+	}
+}
+
 // writeCourse writes how a tone changes, and its place in a series.
-func writeCourse(r *record, t track.Tone) {
+func (o Options) writeCourse(r *record, t track.Tone) {
 	r.number("amp", t.Amp)
 	r.number("decay", t.Decay)
 	r.number("decay_sd", cmp.Or(t.DecaySD, math.NaN()))
 	r.number("glide", t.Glide)
-	r.optional("vibrato", t.Vibrato != track.Vibrato{}, func() {
+	r.optional("vibrato", t.Vibrato != track.Vibrato{} && !o.Scale.IQ, func() {
 		r.number(r.unique("vibrato", "rate"), t.Vibrato.Rate)
 		r.number(r.unique("vibrato", "cents"), t.Vibrato.Cents)
 	})
@@ -140,7 +186,7 @@ func (s *Summary) describe(r *record) {
 	if r.json {
 		r.word("format", s.Input.Format)
 	}
-	r.number("rate", s.Input.Settings.Rate)
+	r.number("rate", s.Input.Settings.Rate/float64(s.Input.Scale().PerSample()))
 	if r.json {
 		r.integer("channels", int64(s.Input.Channels))
 	}
@@ -150,7 +196,7 @@ func (s *Summary) describe(r *record) {
 		r.integer("channel", int64(s.Input.Channel))
 	}
 	if r.json {
-		r.integer("samples", s.Samples)
+		r.integer("samples", s.Input.own(s.Samples))
 	}
 	r.number("rms_dbfs", dsp.DBFS(s.MeanSquare))
 	if !r.json {
@@ -158,8 +204,8 @@ func (s *Summary) describe(r *record) {
 	}
 	r.words("flags", s.Flags.Names())
 	r.open("settings", '{')
-	r.integer("size", int64(s.Input.Settings.Size))
-	r.integer("hop", int64(s.Input.Hop))
+	r.integer("size", s.Input.own(int64(s.Input.Settings.Size)))
+	r.integer("hop", s.Input.own(int64(s.Input.Hop)))
 	r.window(s.Input.Settings.Window)
 	r.integer("pad", int64(s.Input.Settings.Pad))
 	r.word("estimator", s.Input.Settings.Estimator.String())
@@ -169,17 +215,20 @@ func (s *Summary) describe(r *record) {
 func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 	level := "silent"
 	if s.MeanSquare > 0 {
-		level = "RMS " + units.Fixed(dsp.DBFS(s.MeanSquare), 2) + " dBFS"
+		level = "RMS " + units.Fixed(dsp.DBFS(s.MeanSquare), 2) + " " + o.Scale.Level()
 	}
-	dst = fmt.Appendf(dst, "%s, %s s, %s\n", s.Input.title(), units.Fixed(s.seconds(), 3), level)
+	if s.MeanSquare > 0 && o.Scale.Unit != "" {
+		level = "RMS " + o.Scale.Amplitude(math.Sqrt(s.MeanSquare))
+	}
+	dst = fmt.Appendf(dst, "%s, %s, %s\n", s.Input.title(), o.Scale.Moment(s.seconds(), 3), level)
 	if s.OfFrames {
 		dst = fmt.Appendf(dst, "%s\n", s.Input.method())
 	}
 	dst = append(dst, '\n')
 	if len(s.Tones) == 0 {
 		dst = append(dst, "  no lasting tones"...)
-		if threshold := s.Input.Settings.Threshold; threshold > dsp.DefaultSettings(s.Input.Settings.Rate).Threshold {
-			dst = fmt.Appendf(dst, " above the threshold of %+g dBFS", threshold)
+		if threshold := s.Input.Settings.Threshold; threshold > measure.DefaultThreshold || o.Scale.Floating && !math.IsInf(threshold, 0) {
+			dst = fmt.Appendf(dst, " above the threshold of %+.10g %s", threshold, o.Scale.Level())
 		}
 		return o.appendNote(o.appendFlutter(append(dst, '\n'), s.Flutter), &s.Pitch)
 	}
@@ -209,7 +258,7 @@ func (s *Summary) appendCaveat(dst []byte) []byte {
 	switch share := all / (s.MeanSquare * s.seconds()); {
 	case s.OfFrames && brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize:
 		// Bursts within one frame beat into lines of their own, which look steady.
-		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", size/4)
+		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", s.Input.own(int64(size/4)))
 	case share < 0.5 && s.Input.Settings.MinFreq == 0 && s.Input.Settings.MaxFreq == 0:
 		return fmt.Appendf(dst, "  the tones hold %s of the energy; the rest is noise, DC or quick changes\n", units.Percent(share))
 	}

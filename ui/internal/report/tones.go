@@ -28,7 +28,7 @@ func Foremost(tones []track.Tone, seconds float64, lines int) []int {
 	pick := func(i, room int) bool {
 		needed, cost := slices.DeleteFunc(companions(tones, i), func(i int) bool { return slices.Contains(picked, i) }), 0
 		for _, i := range needed {
-			cost += 1 + min(1, len(Remark(tones, i)))
+			cost += 1 + min(1, len(remark(units.Scale{}, tones, i)))
 		}
 		if cost <= room {
 			picked, lines = append(picked, needed...), lines-cost
@@ -98,16 +98,19 @@ func inOrder(tones []track.Tone, indices []int) (ordered []int) {
 	return ordered
 }
 
-// Remark says how a tone's frequency moves, if plainly and unless its note's remark says so.
-func Remark(tones []track.Tone, i int) string {
+// remark says how a tone's frequency moves, if plainly and unless its note's remark says so.
+func remark(scale units.Scale, tones []track.Tone, i int) string {
 	const plain = 0.012 // of the frequency: 20 cents
 	switch t := tones[i]; {
 	case headOf(tones, i) != i:
 		return ""
+	case t.Vibrato != track.Vibrato{} && !scale.HasNote(t.Freq):
+		return "swings ±" + scale.Width(t.Freq*(math.Exp2(t.Vibrato.Cents/1200)-1)) + " at " + scale.Width(t.Vibrato.Rate)
 	case t.Vibrato != track.Vibrato{}:
 		return Vibrato(t.Vibrato.Cents, t.Vibrato.Rate)
 	case math.Abs(t.To-t.From) > plain*t.Freq:
-		return fmt.Sprintf("glides from %s to %s Hz", units.Rough(t.From), units.Rough(t.To))
+		hertz := scale.Hertz(t.Freq)
+		return fmt.Sprintf("glides from %s to %s %s", hertz.Rough(t.From), hertz.Rough(t.To), hertz.Unit())
 	}
 	return ""
 }
@@ -115,9 +118,9 @@ func Remark(tones []track.Tone, i int) string {
 // appendTones appends the table of the foremost tones, with the columns that apply to them.
 func (o Options) appendTones(dst []byte, s *Summary) []byte {
 	shown := Foremost(s.Tones, s.seconds(), tableLines)
-	t := o.toneTable(s.Tones, shown)
+	t, spare := o.toneTable(s.Tones, shown)
 	if o.Reference == 0 { // whoever asks for more columns has the room
-		t.narrowTo(tableWidth, "spread Hz", "dB/s")
+		t.narrowTo(tableWidth, spare[:2]...)
 	}
 	dst = t.appendTo(dst)
 	if more := len(s.Tones) - len(shown); more > 0 {
@@ -142,8 +145,8 @@ func (o Options) ToneLines(tones []track.Tone, width int) (heading string, lines
 		}
 	}
 	all = inOrder(tones, all)
-	t := o.toneTable(tones, all)
-	t.narrowTo(width, "spread Hz", "dB/s", "#", "Q", "τ s", "± Hz")
+	t, spare := o.toneTable(tones, all)
+	t.narrowTo(width, spare...)
 	texts := strings.Split(string(t.appendTo(nil)), "\n")
 	for row, i := range all {
 		lines = append(lines, Line{texts[len(lines)+1], i, false})
@@ -164,48 +167,61 @@ func isScrap(tones []track.Tone, i int) bool {
 	})
 }
 
-func (o Options) toneTable(tones []track.Tone, shown []int) *table {
-	t := &table{columns: []column{
-		{"#", right}, {"start s", right}, {"end s", right}, {"freq Hz", point}, {"± Hz", point}, {"spread Hz", point}, {"dBFS", right}, {"note", left},
-		{"dB/s", point}, {"τ s", point}, {"Q", right}, {"Hz from " + strconv.FormatFloat(o.Reference, 'f', -1, 64), point}, {"ppm", point},
+// toneTable also returns the names of the columns that can be spared, the least wanted first.
+func (o Options) toneTable(tones []track.Tone, shown []int) (t *table, spare []string) {
+	time, hertz := o.Scale.Time, o.Scale.Hertz(at(tones, min(0, len(tones)-1)).Freq)
+	s, hz := time.Unit(), hertz.Unit()
+	noteTitle := "note"
+	if o.Scale.Toneless {
+		noteTitle = "series"
+	}
+	t = &table{columns: []column{
+		{"#", right}, {"start " + s, right}, {"end " + s, right}, {"freq " + hz, point}, {"± " + hz, point}, {"spread " + hz, point},
+		{"amplitude", right}, {o.Scale.Level(), right}, {noteTitle, left},
+		{"dB/" + s, point}, {"τ " + s, point}, {"Q", right}, {"Hz from " + strconv.FormatFloat(o.Reference, 'f', -1, 64), point}, {"ppm", point},
 	}}
 	timeDecimals := 2
 	for _, i := range shown {
-		timeDecimals = max(timeDecimals, units.Decimals((tones[i].End-tones[i].Start)/20, units.MaxDecimals))
+		timeDecimals = max(timeDecimals, time.Decimals((tones[i].End-tones[i].Start)/20))
 	}
 	for _, i := range shown {
 		tone := tones[i]
-		freq, doubt := units.Measured(tone.Freq, tone.FreqSD)
+		freq, doubt := hertz.Measured(tone.Freq, tone.FreqSD)
 		note := o.note(tone.Freq, max(tone.FreqSD, tone.Spread/100))
 		if headOf(tones, i) != i {
 			note = "  ×" + strconv.Itoa(tone.Harmonic)
 		} else if tone.Harmonic > 1 {
 			note = o.note(tone.Freq/float64(tone.Harmonic), tone.FreqSD) + " ×" + strconv.Itoa(tone.Harmonic)
 		}
-		rate, constant, quality := fadeCells(tone)
-		hz, ppm, _ := Offset(tone.Freq, tone.FreqSD, o.Reference)
-		t.add(strconv.Itoa(i+1), units.Fixed(tone.Start, timeDecimals), units.Fixed(tone.End, timeDecimals), freq, doubt,
-			spreadCell(tone), units.Fixed(tone.DBFS(), 2), note, rate, constant, quality, hz, ppm)
-		t.remark(Remark(tones, i))
+		rate, constant, quality := fadeCells(o.Scale, tone)
+		amplitude := ""
+		if o.Scale.Unit != "" {
+			amplitude = o.Scale.Amplitude(tone.Amp)
+		}
+		offset, ppm, _ := Offset(tone.Freq+o.Scale.Origin, tone.FreqSD, o.Reference)
+		t.add(strconv.Itoa(i+1), time.Fixed(tone.Start, timeDecimals), time.Fixed(tone.End, timeDecimals), freq, doubt,
+			spreadCell(hertz, tone), amplitude, units.Fixed(tone.DBFS(), 2), note, rate, constant, quality, offset, ppm)
+		t.remark(remark(o.Scale, tones, i))
 	}
 	t.dropEmptyColumns()
-	return t
+	return t, []string{"spread " + hz, "dB/" + s, "#", "Q", "τ " + s, "± " + hz}
 }
 
 // spreadCell is empty for a tone that holds still as far as is known.
-func spreadCell(t track.Tone) string {
+func spreadCell(hertz units.Gauge, t track.Tone) string {
 	if t.Spread < 2*t.FreqSD {
 		return ""
 	}
-	return units.Fixed(t.Spread, units.Decimals(t.Spread/10, units.Decimals(t.FreqSD, units.MaxDecimals)))
+	return units.Fixed(hertz.Of(t.Spread), min(hertz.Decimals(t.Spread/10), hertz.Decimals(t.FreqSD)))
 }
 
 // fadeCells are the change of level, the time constant τ and Q = πfτ of a tone that plainly fades.
-func fadeCells(t track.Tone) (rate, constant, quality string) {
+func fadeCells(scale units.Scale, t track.Tone) (rate, constant, quality string) {
 	const plain = 3.0 // dB over its time
 	if t.Decay*(t.End-t.Start) < plain {
 		return "", "", ""
 	}
 	tau, doubt := 20/math.Ln10/t.Decay, max(t.DecaySD/t.Decay, 0.01)
-	return units.Supported(-t.Decay, doubt), units.Supported(tau, doubt), units.Supported(math.Pi*t.Freq*tau, doubt)
+	return units.Supported(-t.Decay/scale.Time.Of(1), doubt), units.Supported(scale.Time.Of(tau), doubt),
+		units.Supported(math.Pi*math.Abs(t.Freq+scale.Origin)*tau, doubt)
 }

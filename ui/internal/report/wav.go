@@ -34,6 +34,9 @@ func SaveWAV(ctx context.Context, stem string, src audio.Source, from, to int64)
 	return name, nil
 }
 
+// rateSlack is how much, as a share, rounding to whole Hz may change a capture's rate.
+const rateSlack = 1e-6
+
 const wavHeaderSize, sampleSize = 58, 4 // bytes
 
 func writeWAV(ctx context.Context, f *os.File, src audio.Source, from, to int64) error {
@@ -41,7 +44,10 @@ func writeWAV(ctx context.Context, f *os.File, src audio.Source, from, to int64)
 	switch block := float64(info.Channels * sampleSize); {
 	case float64(to-from)*block > math.MaxUint32-wavHeaderSize:
 		return errors.New("it would be over the 4 GB that a WAV can hold; mark a shorter stretch")
-	case info.Rate*block > math.MaxUint32 || info.Rate < 0.5:
+	case info.IQ:
+		return errors.New("I/Q would be misread as sound")
+	case info.Rate*block > math.MaxUint32 || info.Rate < 0.5,
+		info.Signals != nil && math.Abs(math.Round(info.Rate)/info.Rate-1) > rateSlack:
 		return errors.New("a WAV cannot hold its rate")
 	}
 	seeker, ok := src.(audio.Seeker)

@@ -15,6 +15,8 @@ const rollingColumn = 0.1
 
 // Rolling surveys the latest stretch of a live source. Its zero value is empty.
 type Rolling struct {
+	Floating bool // as for a [Scan]
+
 	columns []Column
 	frames  []track.Frame
 	brief   []track.Frame
@@ -33,13 +35,13 @@ func (r *Rolling) Add(time float64, power []float64, spacing float64, peaks []ds
 		if time == r.frames[n-1].Time {
 			return
 		}
-		*r = Rolling{}
+		*r = Rolling{Floating: r.Floating}
 	}
 	slot := math.Floor(time / rollingColumn)
 	if slot != r.slot && len(r.held) > 0 {
 		// Frames that come slowly leave slots out, which the last one stands for.
 		to := min(slot, r.slot+1/rollingColumn) * rollingColumn
-		r.columns, r.held = append(r.columns, newColumn(r.slot*rollingColumn, to, r.held, r.spacing)), r.held[:0]
+		r.columns, r.held = append(r.columns, condense(r.slot*rollingColumn, to, r.held, r.spacing, r.Floating)), r.held[:0]
 	}
 	r.slot = slot
 	if power != nil {
@@ -75,4 +77,4 @@ func (r *Rolling) Magnify(m *track.Magnifier, samples []float64) {
 }
 
 // Survey is what has been added lately.
-func (r *Rolling) Survey() *Survey { return newSurvey(r.columns, r.frames, r.brief, 1) }
+func (r *Rolling) Survey() *Survey { return newSurvey(r.columns, r.frames, r.brief, 1, r.Floating) }

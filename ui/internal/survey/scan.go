@@ -17,6 +17,9 @@ type Scan struct {
 	// Hop is how far apart, in samples, the frames given to Add should be.
 	Hop int
 
+	// Floating says that the samples may be of any size, and on any offset.
+	Floating bool
+
 	analyzer  *dsp.Analyzer
 	magnifier *track.Magnifier
 	settings  dsp.Settings
@@ -79,7 +82,7 @@ func (s *Scan) Add(time float64, samples []float64, broken bool) {
 }
 
 func (s *Scan) closeColumn(to float64) {
-	s.columns = append(s.columns, newColumn(s.columnFrom, to, s.held, s.settings.BinWidth()/float64(s.settings.Pad)))
+	s.columns = append(s.columns, condense(s.columnFrom, to, s.held, s.settings.BinWidth()/float64(s.settings.Pad), s.Floating))
 	s.columnFrom, s.held, s.inColumn = to, s.held[:0], 0
 }
 
@@ -117,7 +120,7 @@ func nearest(brief, frames []track.Frame) (kept []track.Frame) {
 
 // SoFar is the survey of the frames added up to now.
 func (s *Scan) SoFar() *Survey {
-	return newSurvey(s.columns, s.frames, s.brief, min(float64(s.reached-s.from)/float64(s.to-s.from), 0.99))
+	return newSurvey(s.columns, s.frames, s.brief, min(float64(s.reached-s.from)/float64(s.to-s.from), 0.99), s.Floating)
 }
 
 // Finish is the whole survey. The last column reaches to the last sample.
@@ -130,5 +133,5 @@ func (s *Scan) Finish() *Survey {
 		last.To = end
 		s.columns = append(s.columns[:n-1:n-1], last) // a copy: earlier surveys share the old one
 	}
-	return newSurvey(s.columns, s.frames, s.brief, 1)
+	return newSurvey(s.columns, s.frames, s.brief, 1, s.Floating)
 }

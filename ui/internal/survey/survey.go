@@ -18,16 +18,22 @@ type Survey struct {
 	Done    float64       // the share of a scan that is done
 
 	Floor, Loudest float64 // dBFS: the usual level of the lines, and the highest
+
+	floating bool // its levels have no full scale to be near
 }
 
 // Column is the highest level of each line over a stretch of time.
 type Column struct {
 	From, To float64 // seconds
 	Spacing  float64 // Hz between levels
-	Levels   []uint8 // see DBFS
+	Levels   []uint8 // see Level
 
 	floor, loudest uint8
+	shift          int // steps that are added to every code
 }
+
+// Level is the level that one of the column's codes stands for.
+func (c Column) Level(code uint8) float64 { return DBFS(code) + codeStep*float64(c.shift) }
 
 // A level's code counts steps of codeStep dB up to topLevel dBFS.
 const codeStep, topLevel = 0.75, 12
@@ -68,32 +74,63 @@ func newColumn(from, to float64, power []float64, spacing float64) Column {
 	return c
 }
 
+// condense is newColumn. Floating levels may be of any size, so their codes count from the loudest
+// line, and leave out the offset. It changes power.
+func condense(from, to float64, power []float64, spacing float64, floating bool) Column {
+	if !floating {
+		return newColumn(from, to, power, spacing)
+	}
+	const least = 1e-60 // as a power; silence has no level
+	power[0] = power[1]
+	shift := math.Ceil(10 * math.Log10(min(slices.Max(power)+least, math.MaxFloat64)) / codeStep)
+	gain := math.Pow(10, -shift*codeStep/10)
+	for i := range power {
+		power[i] *= gain
+	}
+	c := newColumn(from, to, power, spacing)
+	c.shift = int(shift)
+	return c
+}
+
 // joined is two consecutive columns as one.
 func joined(a, b Column) Column {
-	a.To, a.Levels, a.floor, a.loudest = b.To, slices.Clone(a.Levels), max(a.floor, b.floor), max(a.loudest, b.loudest)
+	from, to := a.From, b.To
+	if b.shift > a.shift {
+		a, b = b, a
+	}
+	recoded := func(code uint8) uint8 { return uint8(max(int(code)+b.shift-a.shift, 0)) }
+	a.From, a.To, a.Levels = from, to, slices.Clone(a.Levels)
+	a.floor, a.loudest = max(a.floor, recoded(b.floor)), max(a.loudest, recoded(b.loudest))
 	for i, level := range b.Levels {
-		a.Levels[i] = max(a.Levels[i], level)
+		a.Levels[i] = max(a.Levels[i], recoded(level))
 	}
 	return a
 }
 
-func newSurvey(columns []Column, frames, brief []track.Frame, done float64) *Survey {
-	s := &Survey{Columns: slices.Clip(columns), Frames: slices.Clip(frames), Brief: slices.Clip(brief), Done: done}
-	var loudest uint8
+func newSurvey(columns []Column, frames, brief []track.Frame, done float64, floating bool) *Survey {
+	s := &Survey{Columns: slices.Clip(columns), Frames: slices.Clip(frames), Brief: slices.Clip(brief), Done: done, floating: floating}
+	s.Loudest = DBFS(0)
 	sum, sounding := 0, 0
 	for _, c := range columns {
-		if loudest = max(loudest, c.loudest); c.loudest > 0 {
-			sum, sounding = sum+int(c.floor), sounding+1
+		if c.loudest == 0 {
+			continue
 		}
+		if level := c.Level(c.loudest); sounding == 0 || level > s.Loudest {
+			s.Loudest = level
+		}
+		sum, sounding = sum+int(c.floor)+c.shift, sounding+1
 	}
-	s.Floor, s.Loudest = DBFS(uint8(sum/max(sounding, 1))), DBFS(loudest)
+	s.Floor = Column{shift: sum / max(sounding, 1)}.Level(0)
 	return s
 }
 
 // Range is the levels, in whole tens of dBFS, that a colour map should span: from the
 // floor to the loudest, and from 60 to 120 dB.
 func (s *Survey) Range() (bottom, top float64) {
-	top = max(10*math.Ceil(s.Loudest/10-0.05), -100)
+	top = 10 * math.Ceil(s.Loudest/10-0.05)
+	if !s.floating {
+		top = max(top, -100)
+	}
 	return min(max(10*math.Floor(s.Floor/10), top-120), top-60), top
 }
 

@@ -42,7 +42,7 @@ func TestTheColoursSpanFromTheFloorToTheLoudest(t *testing.T) {
 		power := slices.Repeat([]float64{math.Pow(10, c.floor/10)}, 100)
 		power[7] = math.Pow(10, c.loudest/10)
 		silence := newColumn(1, 2, make([]float64, 100), 1)
-		bottom, top := newSurvey([]Column{newColumn(0, 1, power, 1), silence}, nil, nil, 1).Range()
+		bottom, top := newSurvey([]Column{newColumn(0, 1, power, 1), silence}, nil, nil, 1, false).Range()
 		if bottom != c.bottom || top != c.top {
 			t.Errorf("%+v: got %g to %g", c, bottom, top)
 		}

@@ -53,7 +53,7 @@ func ParseFreq(text string) (float64, error) {
 
 // ParseLevel reads a level such as -60 or -60dB, in dB.
 func ParseLevel(text string) (float64, error) {
-	return parse(text, "a level such as -60 or -60dB", map[string]int{"": 0, "db": 0, "dbfs": 0})
+	return parse(text, "a level such as -60 or -60dB", map[string]int{"": 0, "db": 0, "dbfs": 0, "dbv": 0})
 }
 
 // ParsePPM reads parts per million, such as -12.5 or +50ppm.
@@ -79,12 +79,12 @@ func ParseCount(text string) (int, error) {
 	return count, nil
 }
 
-var timePart = regexp.MustCompile(`^([^a-z]+(?:e[-+]?\d+)?)\s*(hr?|min|ms|m|sec|s|)\s*`)
+var timePart = regexp.MustCompile(`^([^a-z]+(?:e[-+]?\d+)?)\s*(hr?|min|ms|us|ns|ps|m|sec|s|)\s*`)
 
-// ParseTime reads a time such as 90, 1.5s, 250ms, 1m30s or 1:30, in seconds.
+// ParseTime reads a time such as 90, 1.5s, 250ms, 1.5us, 1m30s or 1:30, in seconds.
 func ParseTime(text string) (float64, error) {
 	wrong := errors.New("expected a time such as 90, 1.5s, 250ms or 1:30")
-	text = strings.ToLower(strings.TrimSpace(text))
+	text = strings.NewReplacer("µ", "u", "μ", "u").Replace(strings.ToLower(strings.TrimSpace(text)))
 	if text == "" || strings.HasPrefix(text, "-") {
 		return 0, wrong
 	}
@@ -111,7 +111,7 @@ func ParseTime(text string) (float64, error) {
 		if text = text[len(part[0]):]; err != nil || value < 0 || part[2] == "" && (text != "" || seconds > 0) {
 			return 0, wrong
 		}
-		seconds += value * map[string]float64{"h": 3600, "hr": 3600, "min": 60, "m": 60, "": 1, "s": 1, "sec": 1, "ms": 1e-3}[part[2]]
+		seconds += value * map[string]float64{"h": 3600, "hr": 3600, "min": 60, "m": 60, "": 1, "s": 1, "sec": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ps": 1e-12}[part[2]]
 	}
 	return seconds, nil
 }

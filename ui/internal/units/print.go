@@ -93,6 +93,10 @@ func Percent(share float64) string {
 
 // Rate prints a sample rate, as in "44.1 kHz".
 func Rate(hz float64) string {
+	if math.Abs(hz) >= 1e6 {
+		g := Gauge{hertz: true, power: powerFor(math.Abs(hz))}
+		return strconv.FormatFloat(g.Of(hz), 'g', 10, 64) + " " + g.Unit()
+	}
 	if hz >= 1000 && math.Mod(hz, 1) == 0 {
 		return strconv.FormatFloat(hz/1000, 'f', -1, 64) + " kHz"
 	}

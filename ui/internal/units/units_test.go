@@ -22,7 +22,7 @@ func TestValuesAsPeopleTypeThem(t *testing.T) {
 			[]string{"1,000", "1,000Hz", "1,000.5", "440dB", "k"}},
 		"level": {ParseLevel, map[string]float64{"-60dB": -60, "−6 dBFS": -6, "+3": 3}, []string{"loud", "-60Hz"}},
 		"count": {count, map[string]float64{"400": 400, "4k": 4096, "48k": 48000, "44.1k": 44100, "4x": 4}, []string{"4,096", "1.5", "1e12"}},
-		"time": {ParseTime, map[string]float64{"90": 90, "1.5s": 1.5, "250ms": 0.25, "1:30": 90, "1:02:03.5": 3723.5, "1m30s": 90, "2 min": 120, "0,5": 0.5, "1e-3": 0.001},
+		"time": {ParseTime, map[string]float64{"90": 90, "1.5s": 1.5, "250ms": 0.25, "1:30": 90, "1:02:03.5": 3723.5, "1m30s": 90, "2 min": 120, "0,5": 0.5, "1e-3": 0.001, "2us": 2e-6, "4 µs": 4e-6, "1ns": 1e-9},
 			[]string{"", "-1", "1:75", "1:2:3:4", "1m30", "1,000", "NaN", "5 parsecs", "1:-2"}},
 	} {
 		for text, want := range c.good {

@@ -3,6 +3,7 @@ package view
 import (
 	"finetone/ui/internal/engine"
 	"finetone/ui/internal/notation"
+	"finetone/ui/internal/units"
 )
 
 // Context is the viewer as a view sees it.
@@ -53,6 +54,9 @@ func (c *Context) Receive(s *engine.Snapshot) (newSource bool) {
 // Now is the latest snapshot. A view is never called before there is one.
 func (c *Context) Now() *engine.Snapshot { return c.now }
 
+// Scale is how the source's numbers are shown.
+func (c *Context) Scale() units.Scale { return c.now.Scale }
+
 // Controls are the user's choices. They run ahead of the snapshot's.
 func (c *Context) Controls() engine.Controls { return c.controls }
 
@@ -89,5 +93,5 @@ func (c *Context) SetNotation(n notation.Notation) {
 	c.send(engine.ListenFor{Guide: n.Guide()})
 }
 
-// Reference is a nominal frequency in Hz to show offsets from, or 0.
+// Reference is a nominal true frequency in Hz to show offsets from, or 0.
 func (c *Context) Reference() float64 { return c.reference }

@@ -165,24 +165,29 @@ func (r Ruler) DrawProbe(row chart.Area) {
 		row.Write(0, 0, chart.Strong.Say("cursor ").Then(chart.Dim, "nothing here"))
 		return
 	}
-	freq, _ := units.Measured(p.Freq, p.FreqSD)
-	note, cents := r.ctx.notation.Name(p.Freq, p.FreqSD)
-	level := WithUnit(units.Fixed(p.DBFS, 1), "dBFS")
+	scale := r.ctx.Scale()
+	hertz := scale.Hertz(p.Freq)
+	freq, _ := hertz.Measured(p.Freq, p.FreqSD)
+	level := WithUnit(units.Fixed(p.DBFS, 1), scale.Level())
 	if p.DBFS < silentLevel {
 		level = chart.Dim.Say("silent")
 	}
-	phrases := []chart.Phrase{append(chart.Strong.Say("cursor "), WithUnit(freq, "Hz")...), level}
+	phrases := []chart.Phrase{append(chart.Strong.Say("cursor "), WithUnit(freq, hertz.Unit())...), level}
 	if r.timed {
-		phrases = append(phrases, Labelled("at", units.Fixed(r.valueOf(p), 2)+" s"))
+		phrases = append(phrases, Labelled("at", scale.Moment(r.valueOf(p), 2)))
 	}
 	if from := r.marker; from != nil {
 		sd := math.Hypot(p.FreqSD, from.FreqSD)
-		phrases = append(phrases,
-			chart.Good.Say("Δ "+units.Signed(p.Freq-from.Freq, units.Decimals(sd, units.MaxDecimals))).Then(chart.Dim, " Hz"),
-			chart.Good.Say(units.Cents(pitch.Cents(from.Freq, p.Freq), p.Freq, sd)).Then(chart.Dim, " ¢"),
-			chart.Good.Say(units.Signed(p.DBFS-from.DBFS, 1)).Then(chart.Dim, " dB"))
+		phrases = append(phrases, chart.Good.Say("Δ "+units.Signed(hertz.Of(p.Freq-from.Freq), hertz.Decimals(sd))).Then(chart.Dim, " "+hertz.Unit()))
+		if scale.HasNote(p.Freq) && scale.HasNote(from.Freq) {
+			phrases = append(phrases, chart.Good.Say(units.Cents(pitch.Cents(from.Freq, p.Freq), p.Freq, sd)).Then(chart.Dim, " ¢"))
+		}
+		phrases = append(phrases, chart.Good.Say(units.Signed(p.DBFS-from.DBFS, 1)).Then(chart.Dim, " dB"))
 	}
-	row.Flow(2, append(phrases, WithUnit(note+" "+cents, "¢"))...)
+	if note, cents := r.ctx.NoteName(p.Freq, p.FreqSD); note != "" {
+		phrases = append(phrases, WithUnit(note+" "+cents, "¢"))
+	}
+	row.Flow(2, phrases...)
 }
 
 // valueOf is where a probe lies on the ruler's axis.

@@ -34,11 +34,11 @@ func (c *Context) Spectrum() (power []float64, spacing float64, peaks []dsp.Peak
 
 // CaptureDigest is a digest's mean spectrum, or failing that the frame's, and its tones as analyze writes them.
 func (c *Context) CaptureDigest(d *engine.Digest) Capture {
-	capture, axis := c.CaptureFrame(), c.Freq.Axis()
+	capture, axis, scale := c.CaptureFrame(), c.Freq.Axis(), c.Scale()
 	if d.Power != nil {
-		capture.Moment = " from " + Span(d.Stretch)
+		capture.Moment = " from " + c.Span(d.Stretch)
 		capture.Draw = func() picture.Figure {
-			return picture.Spectrum(axis, d.Power, d.Spacing(), picture.MarksOf(d.Summary, d.Settings))
+			return picture.Spectrum(scale, axis, d.Power, d.Spacing(), picture.MarksOf(d.Summary, d.Settings))
 		}
 	}
 	o := report.Options{Format: report.CSV, Notation: c.notation, Reference: c.reference}

@@ -32,7 +32,7 @@ func (f *FreqAxis) follow() {
 func (f *FreqAxis) Axis() chart.Axis { return f.axisAt(f.zoom) }
 
 func (f *FreqAxis) axisAt(z freqZoom) chart.Axis {
-	return chart.FreqAxis(f.ctx.now.Settings, !f.linear, f.lowest).Window(z.about, math.Ldexp(1, -z.halvings))
+	return chart.FreqAxis(f.ctx.Scale(), f.ctx.now.Settings, !f.linear, f.lowest).Window(z.about, math.Ldexp(1, -z.halvings))
 }
 
 // ZoomBinding zooms about the cursor, or else the selected tone.
@@ -50,8 +50,13 @@ func (f *FreqAxis) ZoomBinding() Binding {
 
 // ScaleBinding switches between a log and a linear axis.
 func (f *FreqAxis) ScaleBinding() Binding {
-	return Look.Key("x", "log or linear axis", "", "x", "X").Does(func() { f.linear = !f.linear }).
-		Otherwise("only the Spectrum and the Spectrogram have a log or linear axis")
+	return Look.Key("x", "log or linear axis", "", "x", "X").Does(func() {
+		if f.ctx.Scale().IQ {
+			f.ctx.Say("the axis of I/Q is always linear")
+			return
+		}
+		f.linear = !f.linear
+	}).Otherwise("only the Spectrum and the Spectrogram have a log or linear axis")
 }
 
 // ZoomAt keeps a frequency where it is, under the mouse.

@@ -26,21 +26,27 @@ type digits struct {
 	begun    bool
 }
 
-func (d *digits) follow(sd float64) {
+func (d *digits) follow(hertz units.Gauge, sd float64) {
 	const margin = 1.5
-	most, safe := units.Decimals(sd, units.MaxDecimals), units.Decimals(margin*sd, units.MaxDecimals)
+	most, safe := hertz.Decimals(sd), hertz.Decimals(margin*sd)
 	if !d.begun {
 		d.decimals, d.begun = most, true
 	}
 	d.decimals = min(max(d.decimals, safe), most)
 }
 
+// hertz is the gauge that fits the selected peak.
+func (r *Readout) hertz() units.Gauge {
+	p, _ := r.ctx.Now().Peak()
+	return r.ctx.Scale().Hertz(p.Freq)
+}
+
 func (r *Readout) follow() {
 	if p, ok := r.ctx.Now().Peak(); ok {
-		r.frame.follow(p.FreqSD)
+		r.frame.follow(r.hertz(), p.FreqSD)
 	}
 	if count, ok := r.ctx.Now().Count(); ok {
-		r.held.follow(count.FreqSD)
+		r.held.follow(r.hertz(), count.FreqSD)
 	} else {
 		r.held = digits{}
 	}
@@ -67,7 +73,7 @@ func CutReadout(body *chart.Area) chart.Area {
 
 // frequency is the selected peak's, with its uncertainty.
 func (r *Readout) frequency(p dsp.Peak) (value, doubt string) {
-	return units.Fixed(p.Freq, r.frame.decimals), units.Doubt(p.FreqSD, r.frame.decimals)
+	return r.hertz().Fixed(p.Freq, r.frame.decimals), r.hertz().Doubt(p.FreqSD, r.frame.decimals)
 }
 
 // count is the selected tone over the time that it has held, or nothing. It is written
@@ -82,14 +88,14 @@ func (r *Readout) count(area chart.Area) chart.Phrase {
 	if count.Seconds >= minutesFrom {
 		time = units.Clock(math.Floor(count.Seconds), 0)
 	}
-	doubt := units.Doubt(count.FreqSD, r.held.decimals)
+	doubt := r.hertz().Doubt(count.FreqSD, r.held.decimals)
 	terse := doubt
 	if digit := strings.TrimLeft(doubt, "0."); len(digit) == 1 {
 		terse = digit + "e-" + strconv.Itoa(r.held.decimals)
 	}
 	var phrase chart.Phrase
 	for _, form := range [...]struct{ label, doubt string }{{"held ", doubt}, {"held ", terse}, {"", terse}} {
-		phrase = chart.Dim.Say(form.label+time+": ").Then(chart.Strong, units.Fixed(count.Freq, r.held.decimals)).Then(chart.Plain, " ± "+form.doubt)
+		phrase = chart.Dim.Say(form.label+time+": ").Then(chart.Strong, r.hertz().Fixed(count.Freq, r.held.decimals)).Then(chart.Plain, " ± "+form.doubt)
 		if area.Width(phrase) <= area.W {
 			break
 		}
@@ -100,7 +106,7 @@ func (r *Readout) count(area chart.Area) chart.Phrase {
 // particulars is the rest of what is known of a peak, the most wanted first.
 func (r *Readout) particulars(p dsp.Peak, area chart.Area) []chart.Phrase {
 	s := r.ctx.Now()
-	note, cents := r.ctx.Notation().Name(p.Freq, p.FreqSD)
+	frame := s.Measurement().Frame
 	var faults chart.Phrase
 	switch {
 	case s.Measurement().Flags&audio.Gap != 0:
@@ -115,15 +121,16 @@ func (r *Readout) particulars(p dsp.Peak, area chart.Area) []chart.Phrase {
 	phrases := []chart.Phrase{
 		faults,
 		r.ctx.Offset(p.Freq, p.FreqSD),
-		append(chart.Strong.Say(note+" "), WithUnit(cents, "¢")...),
-		WithUnit(units.Level(p.DBFS(), p.SNR), "dBFS"),
+		r.ctx.Note(p.Freq, p.FreqSD),
+		r.ctx.Amplitude(p.DBFS()),
+		WithUnit(units.Level(p.DBFS(), p.SNR), s.Scale.Level()),
 	}
-	for _, change := range report.Changes(p.Decay, p.Glide) {
+	for _, change := range report.Changes(s.Scale, p.Decay, p.Glide) {
 		phrases = append(phrases, chart.Curve.Say(change))
 	}
 	return append(phrases,
 		r.count(area),
-		Labelled("phase", report.Phase(p, s.Settings.BinWidth())).Then(chart.Dim, " rad"),
+		Labelled("phase", report.Phase(s.Scale, p, &frame)).Then(chart.Dim, " rad"),
 		Labelled("SNR", units.Fixed(p.SNR, 0)).Then(chart.Dim, " dB"))
 }
 
@@ -180,7 +187,7 @@ var noTone = chart.Dim.Say("no tone above the noise")
 
 func (r *Readout) headline(p dsp.Peak) chart.Phrase {
 	value, doubt := r.frequency(p)
-	return chart.Chosen.Say(value+" Hz").Then(chart.Plain, " ± "+doubt)
+	return chart.Chosen.Say(value+" "+r.hertz().Unit()).Then(chart.Plain, " ± "+doubt)
 }
 
 // DrawSmall is the whole screen in a terminal too small for more.
@@ -192,10 +199,10 @@ func (r *Readout) DrawSmall(screen chart.Area) {
 	}
 	value, doubt := r.frequency(p)
 	for decimals := r.frame.decimals; len(value)+3 > screen.W && decimals >= 0; decimals-- {
-		value = units.Fixed(p.Freq, decimals)
+		value = r.hertz().Fixed(p.Freq, decimals)
 	}
 	if font, fits := screen.Sub(0, 0, screen.W, screen.H-2).LargestFont(value); fits {
 		screen.CutTop(font.Rows()).WriteBig(0, 0, font, value, chart.Chosen)
 	}
-	screen.Flow(2, append([]chart.Phrase{chart.Chosen.Say(value + " Hz"), chart.Plain.Say("± " + doubt)}, r.particulars(p, screen)...)...)
+	screen.Flow(2, append([]chart.Phrase{chart.Chosen.Say(value + " " + r.hertz().Unit()), chart.Plain.Say("± " + doubt)}, r.particulars(p, screen)...)...)
 }

@@ -3,7 +3,6 @@ package view
 import (
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
-	"finetone/ui/internal/units"
 )
 
 // Stretch is the part of a recording that is marked.
@@ -69,7 +68,7 @@ func (m *Stretch) markEnd(direction int) {
 	case direction < 0:
 		m.Mark(0, 0)
 		m.start, m.begun = now, true
-		m.ctx.Say("the stretch starts at " + units.Clock(now, 2) + "; } marks its end")
+		m.ctx.Say("the stretch starts at " + s.Scale.Clock(now, 2) + "; } marks its end")
 	case now == start:
 		m.ctx.Say("the stretch would be empty; move on, and then press }")
 	default:
@@ -97,7 +96,8 @@ func (m *Stretch) Draw(plot chart.Plot) {
 }
 
 // Span words a stretch of seconds.
-func Span(s engine.Stretch) string {
-	decimals := max(2, units.Decimals((s.To-s.From)/20, units.MaxDecimals))
-	return units.Clock(s.From, decimals) + " to " + units.Clock(s.To, decimals)
+func (c *Context) Span(s engine.Stretch) string {
+	scale := c.Scale()
+	decimals := max(2, scale.Time.Decimals((s.To-s.From)/20))
+	return scale.Clock(s.From, decimals) + " to " + scale.Clock(s.To, decimals)
 }

@@ -46,7 +46,7 @@ func (t *TimeAxis) whole() chart.Axis {
 	if !s.File {
 		return chart.Axis{Lo: -LiveSeconds, Label: SecondsLabel}
 	}
-	x := chart.Axis{Lo: s.First, Hi: s.Last, Label: chart.TimeLabel}
+	x := chart.Axis{Lo: s.First, Hi: s.Last, Label: chart.TimeLabel(s.Scale)}
 	if math.IsInf(x.Hi, 1) { // until a scan has found the end
 		x.Hi = 2 * max(s.Time, s.First+1)
 	}
@@ -58,7 +58,7 @@ func (t *TimeAxis) whole() chart.Axis {
 func (t *TimeAxis) deepest() int {
 	const leastSamples, leastLive = 12, 2 // seconds
 	s, x := t.ctx.now, t.whole()
-	least := 2 / s.Settings.BinWidth()
+	least := 2 / s.Surveyed.BinWidth()
 	if t.ctx.controls.Needs.Wave {
 		least = leastSamples / s.Info.Rate
 	} else if !s.File {
@@ -83,7 +83,7 @@ func (t *TimeAxis) axisAt(z timeZoom) chart.Axis {
 // IsClose reports whether a view of the wave shows no more than the frame.
 func (t *TimeAxis) IsClose() bool {
 	x := t.Axis()
-	return t.ctx.controls.Needs.Wave && x.Hi-x.Lo <= 1/t.ctx.now.Settings.BinWidth()
+	return t.ctx.controls.Needs.Wave && x.Hi-x.Lo <= (float64(t.ctx.now.Settings.Size)+0.5)/t.ctx.now.Info.Rate
 }
 
 // Pan moves a file's axis, and the frame with it, by a quarter of what is on show.
@@ -103,6 +103,9 @@ func (t *TimeAxis) Refresh() { t.setZoom(t.zoom) }
 
 // SecondsLabel labels a tick with seconds.
 func SecondsLabel(value, step float64) string {
+	if step < 2e-6 {
+		return chart.NumberLabel(1e6*value, 1e6*step) + "µs"
+	}
 	if step < 0.1 {
 		return chart.NumberLabel(1000*value, 1000*step) + "ms"
 	}

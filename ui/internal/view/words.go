@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"strconv"
 
@@ -62,9 +63,9 @@ func (c *Context) absence() (string, chart.Ink) {
 	case engine.Failed:
 		return SourceName(s.Info) + ": " + units.Printable(s.Trouble.Error()), chart.Bad
 	case engine.TooShort:
-		return fmt.Sprintf("The input is shorter than a frame of %d samples; N lowers the size.", s.Settings.Size), chart.Warn
+		return fmt.Sprintf("The input is shorter than a frame of %d samples; N lowers the size.", s.Settings.Size/s.Scale.PerSample()), chart.Warn
 	}
-	text := fmt.Sprintf("filling the frame: %.0f %% of %s", 100*s.Filled, units.Duration(1/s.Settings.BinWidth()))
+	text := fmt.Sprintf("filling the frame: %.0f %% of %s", 100*s.Filled, s.Scale.Duration(1/s.Settings.BinWidth()))
 	if c.Controls().Paused {
 		text += "; space resumes"
 	}
@@ -97,10 +98,35 @@ func (c *Context) DrawScanProgress(area chart.Area) {
 
 // Offset is a frequency's distance from the reference, if there is one near it.
 func (c *Context) Offset(freq, sd float64) chart.Phrase {
-	hz, ppm, ok := report.Offset(freq, sd, c.Reference())
+	hz, ppm, ok := report.Offset(freq+c.Scale().Origin, sd, c.Reference())
 	if !ok {
 		return nil
 	}
 	return chart.Good.Say(ppm).Then(chart.Dim, " ppm  ").Then(chart.Good, hz).
 		Then(chart.Dim, " Hz from "+strconv.FormatFloat(c.Reference(), 'f', -1, 64))
+}
+
+// NoteName is the note nearest to a frequency and the cents from it, or nothing if it has none.
+func (c *Context) NoteName(freq, sd float64) (name, cents string) {
+	if !c.Scale().HasNote(freq) {
+		return "", ""
+	}
+	return c.notation.Name(freq, sd)
+}
+
+// Note is NoteName as a readout has it.
+func (c *Context) Note(freq, sd float64) chart.Phrase {
+	name, cents := c.NoteName(freq, sd)
+	if name == "" {
+		return nil
+	}
+	return append(chart.Strong.Say(name+" "), WithUnit(cents, "¢")...)
+}
+
+// Amplitude is a level in the input's own unit, if it has one.
+func (c *Context) Amplitude(level float64) chart.Phrase {
+	if c.Scale().Unit == "" {
+		return nil
+	}
+	return chart.Strong.Say(c.Scale().Amplitude(math.Pow(10, level/20)))
 }

@@ -17,7 +17,7 @@ var lineInks = []chart.Ink{chart.Accent, chart.Good}
 // drawPixels stands in for the blocks, the cursor and the playhead. It returns the levels that its colours span.
 func (v *spectrogram) drawPixels(plot chart.Plot) chart.Axis {
 	s, lines := v.ctx.Now(), v.cursor.LevelLines(plot)
-	colours, time, freq := heatLevels(s.Whole), plot.XAxis, plot.YAxis
+	colours, time, freq := heatLevels(s), plot.XAxis, plot.YAxis
 	start, cell := v.columnTimes(plot)
 	plot.SetPicture(func(b *graphics.Bitmap) {
 		v.shader.begin(b, freq, colours)
@@ -135,7 +135,7 @@ func (s *shader) shade(columns []survey.Column) []uint8 {
 		if _, ok := s.pools[c.Spacing]; !ok {
 			s.pools[c.Spacing] = chart.NewPool(chart.Axis{Lo: scale.lo, Hi: scale.hi, Log: scale.log}, scale.rows, c.Spacing)
 		}
-		s.levels = chart.Pooled(s.levels[:0], s.pools[c.Spacing], c.Levels, survey.DBFS)
+		s.levels = chart.Pooled(s.levels[:0], s.pools[c.Spacing], c.Levels, c.Level)
 		for up, level := range s.levels {
 			if y := scale.rows - 1 - up; level > scale.bottom {
 				shades[y] = max(shades[y], uint8(math.Min((level-scale.bottom)*perLevel+0.5, brightest)))

@@ -36,8 +36,9 @@ func (v *spectrogram) Follow(bool) {}
 func (v *spectrogram) DrawSmall(screen chart.Area) { v.ctx.Readout.DrawSmall(screen) }
 
 func (v *spectrogram) Capture() (view.Capture, bool) {
+	scale := v.ctx.Scale()
 	survey, time, freq := v.ctx.Now().FinestSurvey(), v.ctx.Time.Absolute(), v.ctx.Freq.Axis()
-	return view.Capture{Draw: func() picture.Figure { return picture.Spectrogram(time, freq, survey) }, CSV: v.ctx.FrameCSV()}, survey != nil
+	return view.Capture{Draw: func() picture.Figure { return picture.Spectrogram(scale, time, freq, survey) }, CSV: v.ctx.FrameCSV()}, survey != nil
 }
 
 // Draw shows a whole file under its playhead, or live input scrolling by.
@@ -45,7 +46,7 @@ func (v *spectrogram) Draw(body chart.Area) {
 	s := v.ctx.Now()
 	v.ctx.Readout.DrawBrief(body.CutTop(1))
 	probe := v.ctx.Cursor.CutRow(&body)
-	scale := body.CutRight(9)
+	scale := body.CutRight(max(9, 2+body.Width(chart.Dim.Say(s.Scale.Level()))))
 	plot := chart.NewPlot(body, v.ctx.Time.Axis(), v.ctx.Freq.Axis(), view.LevelGutter)
 	plot.Fill(' ', chart.Plain)
 	body.Write(0, plot.H, chart.Dim.Say("Hz"))
@@ -104,15 +105,15 @@ func columnsBetween(s *engine.Snapshot, from, to float64) []survey.Column {
 }
 
 // heatLevels is the levels that the colours span.
-func heatLevels(whole *survey.Survey) chart.Axis {
-	bottom, top := whole.Range()
-	return chart.LevelAxis(bottom, top, "dBFS")
+func heatLevels(s *engine.Snapshot) chart.Axis {
+	bottom, top := s.Whole.Range()
+	return chart.LevelAxis(bottom, top, s.Scale.Level())
 }
 
 // drawHeat returns the levels that its colours span.
 func (v *spectrogram) drawHeat(plot chart.Plot) chart.Axis {
 	s, perCell := v.ctx.Now(), plot.HeatRows()
-	colours := heatLevels(s.Whole)
+	colours := heatLevels(s)
 	v.raster.Use(plot.YAxis, perCell*plot.H)
 	start, cell := v.columnTimes(plot)
 	var levels []float64

@@ -5,12 +5,15 @@ import (
 
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
+	"finetone/ui/internal/units"
 )
 
 // levelRange is the level axis. It resists small changes, or the picture would jump about.
-// It is in dBFS. It reaches from full scale, or a louder
-// tone, to under the noise floor and the weakest tone.
-type levelRange struct{ bottom, top float64 }
+// It reaches from the full level, or a louder tone, to under the noise floor and the weakest tone.
+type levelRange struct {
+	full        float64 // dBFS; see [chart.FullLevel]
+	bottom, top float64 // dB from that
+}
 
 const (
 	levelStep                  = 20
@@ -21,9 +24,12 @@ func (r *levelRange) follow(s *engine.Snapshot) {
 	if !s.Measured() {
 		return
 	}
-	bottom, top := min(max(s.Measurement().Floor-8, deepestWithout), shallowest), 0.0
+	if full := chart.FullLevel(s.Scale, s.Measurement().Power); r.bottom == 0 || full > r.full || full < r.full-levelStep {
+		*r = levelRange{full: full}
+	}
+	bottom, top := min(max(s.Measurement().Floor-r.full-8, deepestWithout), shallowest), 0.0
 	for _, p := range s.Peaks() {
-		bottom, top = min(bottom, p.DBFS()-10), max(top, p.DBFS()-0.5)
+		bottom, top = min(bottom, p.DBFS()-r.full-10), max(top, p.DBFS()-r.full-0.5)
 	}
 	if r.bottom == 0 || bottom < r.bottom-4 || bottom > r.bottom+1.5*levelStep {
 		r.bottom = math.Floor(bottom/levelStep) * levelStep
@@ -33,6 +39,6 @@ func (r *levelRange) follow(s *engine.Snapshot) {
 	}
 }
 
-func (r levelRange) axis() chart.Axis {
-	return chart.LevelAxis(min(r.bottom, shallowest), r.top, "dBFS")
+func (r levelRange) axis(scale units.Scale) chart.Axis {
+	return chart.LevelAxis(r.full+min(r.bottom, shallowest), r.full+r.top, scale.Level())
 }

@@ -39,12 +39,13 @@ func (v *spectrum) drawMean(body chart.Area, d *engine.Digest) {
 	}
 	probe := v.ctx.Cursor.CutRow(&body)
 	const under = 8 // dB under the floor and the weakest tone
-	bottom, top := max(units.Decibels(slices.Sorted(slices.Values(d.Power))[len(d.Power)/2]), deepestWithout), 0.0
+	full := chart.FullLevel(v.ctx.Scale(), d.Power)
+	bottom, top := max(units.Decibels(slices.Sorted(slices.Values(d.Power))[len(d.Power)/2])-full, deepestWithout), 0.0
 	for _, m := range marks {
-		bottom, top = min(bottom, m.Height), max(top, m.Height-0.5)
+		bottom, top = min(bottom, m.Height-full), max(top, m.Height-full-0.5)
 	}
-	levels := levelRange{math.Floor(max(bottom-under, -200)/levelStep) * levelStep, math.Ceil(top/10) * 10}
-	plot := chart.NewPlot(body, v.ctx.Freq.Axis(), levels.axis(), view.LevelGutter)
+	levels := levelRange{full, math.Floor(max(bottom-under, -200)/levelStep) * levelStep, math.Ceil(top/10) * 10}
+	plot := chart.NewPlot(body, v.ctx.Freq.Axis(), levels.axis(v.ctx.Scale()), view.LevelGutter)
 	plot.Skyline(chart.Pooled(nil, chart.NewPool(plot.XAxis, chart.DotsAcross*plot.W, d.Spacing()), d.Power, units.Decibels))
 	for i, m := range marks {
 		ink := chart.Accent
@@ -63,18 +64,18 @@ func (v *spectrum) drawMean(body chart.Area, d *engine.Digest) {
 func (v *spectrum) drawMeanReadout(area chart.Area, d *engine.Digest, marks []picture.Mark) {
 	of := chart.Dim.Say("mean of ").Then(chart.Plain, "the whole file")
 	if _, marked := v.ctx.Stretch.Marked(); marked || v.ctx.Now().Past {
-		of = chart.Dim.Say("mean of ").Then(chart.Good, view.Span(d.Stretch))
+		of = chart.Dim.Say("mean of ").Then(chart.Good, v.ctx.Span(d.Stretch))
 	}
 	if len(marks) == 0 {
 		area.Flow(3, of, chart.Dim.Say("no tone above the noise"))
 		return
 	}
 	m := marks[v.tone]
-	value, doubt := units.Measured(m.Freq, m.FreqSD)
-	note, cents := v.ctx.Notation().Name(m.Freq, m.FreqSD)
+	hertz := v.ctx.Scale().Hertz(m.Freq)
+	value, doubt := hertz.Measured(m.Freq, m.FreqSD)
 	view.DrawDigits(&area, value, chart.Chosen)
-	area.Sub(0, 0, min(area.W, 44), area.H).Flow(3, chart.Chosen.Say(value+" Hz").Then(chart.Plain, " ± "+doubt), of, v.ctx.Offset(m.Freq, m.FreqSD),
-		append(chart.Strong.Say(note+" "), view.WithUnit(cents, "¢")...), view.WithUnit(units.Fixed(m.DBFS, 2), "dBFS"))
+	area.Sub(0, 0, min(area.W, 44), area.H).Flow(3, chart.Chosen.Say(value+" "+hertz.Unit()).Then(chart.Plain, " ± "+doubt), of, v.ctx.Offset(m.Freq, m.FreqSD),
+		v.ctx.Note(m.Freq, m.FreqSD), v.ctx.Amplitude(m.DBFS), view.WithUnit(units.Fixed(m.DBFS, 2), v.ctx.Scale().Level()))
 }
 
 // drawMarks lists the numbered tones at the bottom of body, in as many columns as fit.
@@ -82,7 +83,8 @@ func (v *spectrum) drawMarks(body *chart.Area, marks []picture.Mark, all int) {
 	const width, freqWidth = 38, 14
 	columns := max(1, body.W/width)
 	rows := min((len(marks)+columns-1)/columns, body.H/3)
-	title := chart.Plain.Say("Tones").Then(chart.Dim, ": Hz, dBFS, note")
+	hertz := v.ctx.Scale().Hertz(marks[0].Freq)
+	title := chart.Plain.Say("Tones").Then(chart.Dim, ": "+v.columnNames(hertz))
 	if all > min(len(marks), rows*columns) {
 		title = title.Then(chart.Dim, "; 5 lists all "+strconv.Itoa(all))
 	}
@@ -95,11 +97,9 @@ func (v *spectrum) drawMarks(body *chart.Area, marks []picture.Mark, all int) {
 			row.Set(0, 0, '▸', ink)
 		}
 		row.CutLeft(4).WriteRight(3, 0, ink.Say(strconv.Itoa(i+1)))
-		value, _ := v.shortened(m.Freq, m.FreqSD, freqWidth-1)
+		value, _ := v.shortened(hertz, m.Freq, m.FreqSD, freqWidth-1)
 		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
 		row.CutLeft(8).Write(0, 0, chart.Plain.Say(report.OnPoint(units.Fixed(m.DBFS, 1), 4)))
-		note, cents := v.ctx.Notation().Name(m.Freq, m.FreqSD)
-		row.Write(0, 0, chart.Plain.Say(note))
-		row.Write(4, 0, chart.Dim.Say(report.OnPoint(cents, 3)))
+		v.drawNoteCell(row, m.Freq, m.FreqSD, m.DBFS)
 	}
 }

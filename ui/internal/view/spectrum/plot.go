@@ -12,7 +12,7 @@ import (
 func (v *spectrum) drawSpectrum(area chart.Area) {
 	s := v.ctx.Now()
 	probe := v.ctx.Cursor.CutRow(&area)
-	plot := chart.NewPlot(area, v.ctx.Freq.Axis(), v.levels.axis(), view.LevelGutter)
+	plot := chart.NewPlot(area, v.ctx.Freq.Axis(), v.levels.axis(s.Scale), view.LevelGutter)
 	if !s.Measured() {
 		plot.Fill(' ', chart.Plain)
 		v.ctx.DrawAbsence(plot.Area)

@@ -29,6 +29,9 @@ func (v *spectrum) drawSelectivity(area chart.Area) {
 	line, reach := math.Round(d.Curves[0].Bins), float64(min(max(area.W/10, 4), measure.LobeReach))+0.5
 	reach += math.Floor(math.Abs(d.Curves[0].Glide) / 2)
 	x := chart.Axis{Lo: max(line-reach, 0), Hi: min(line+reach, float64(s.Settings.Size/2)), Unit: "bin"}
+	if s.Scale.IQ { // its bins count from the centre
+		x.Origin = -float64(s.Settings.Size) / 4
+	}
 	// A row is left over the summit for the marker. Levels are relative to the summit.
 	depth := chart.LobeDepth(s.Settings.Window)
 	plot := chart.NewPlot(area, x, chart.LevelAxis(-depth, 1.1*depth/float64(max(area.H-2, 2)), "dB"), view.LevelGutter)
@@ -50,6 +53,9 @@ func (v *spectrum) drawSelectivity(area chart.Area) {
 
 func (v *spectrum) drawLobeFigures(area *chart.Area, p dsp.Peak, d dsp.Detail, bins float64) {
 	s := v.ctx.Now()
+	if s.Scale.IQ {
+		bins -= float64(s.Settings.Size) / 4
+	}
 	offset := units.Signed(bins-math.Round(bins), units.Decimals(p.FreqSD/s.Settings.BinWidth(), 3))
 	figures := []chart.Phrase{
 		view.Labelled("offset", offset).Then(chart.Dim, " bin"),

@@ -104,6 +104,9 @@ func (v *spectrum) drawDistortion(body *chart.Area) {
 		return
 	}
 	phrases := []chart.Phrase{chart.Dim.Say("distortion needs a tone")}
+	if s.Scale.IQ {
+		phrases = []chart.Phrase{chart.Dim.Say("I/Q has no harmonics, and so no distortion to measure")}
+	}
 	if s.Measured() && s.Measurement().Reading.Distortion.Signal > 0 {
 		phrases = nil
 		for _, f := range report.DistortionFigures(s.Measurement().Reading.Distortion) {

@@ -13,12 +13,43 @@ import (
 )
 
 // wholeDigits is the room before the decimal point of a frequency in a column.
-func (v *spectrum) wholeDigits() int { return len(units.Fixed(v.ctx.Now().Info.Rate/2, 0)) }
+func (v *spectrum) wholeDigits(hertz units.Gauge) int {
+	return max(len(hertz.Fixed(0, 0)), len(hertz.Fixed(v.ctx.Now().Info.Rate/2, 0)))
+}
+
+// decimalsRoom is the most decimals that a column of frequencies is given. A prefix takes some more.
+func (v *spectrum) decimalsRoom(hertz units.Gauge) int {
+	if hertz.Of(1) < 1 {
+		return 10
+	}
+	return 7
+}
+
+// columnNames are those of a list of tones.
+func (v *spectrum) columnNames(hertz units.Gauge) string {
+	scale := v.ctx.Scale()
+	names := hertz.Unit() + ", " + scale.Level()
+	if !scale.Toneless {
+		return names + ", note"
+	}
+	return names
+}
+
+// drawNoteCell shows a tone's note or, where the input has none, its amplitude.
+func (v *spectrum) drawNoteCell(cell chart.Area, freq, sd, level float64) {
+	if v.ctx.Scale().Toneless {
+		cell.Flow(0, v.ctx.Amplitude(level))
+		return
+	}
+	note, cents := v.ctx.NoteName(freq, sd)
+	cell.Write(0, 0, chart.Plain.Say(note))
+	cell.Write(4, 0, chart.Dim.Say(report.OnPoint(cents, 3)))
+}
 
 // shortened is a measurement with no more decimals than fit in width cells.
-func (v *spectrum) shortened(freq, sd float64, width int) (value string, decimals int) {
-	decimals = units.Decimals(sd, min(max(width-v.wholeDigits()-1, 0), units.MaxDecimals))
-	return report.OnPoint(units.Fixed(freq, decimals), v.wholeDigits()), decimals
+func (v *spectrum) shortened(hertz units.Gauge, freq, sd float64, width int) (value string, decimals int) {
+	decimals = min(hertz.Decimals(sd), max(width-v.wholeDigits(hertz)-1, 0))
+	return report.OnPoint(hertz.Fixed(freq, decimals), v.wholeDigits(hertz)), decimals
 }
 
 // estimatorRows is one for each estimator, and one for a generated tone's truth.
@@ -32,9 +63,12 @@ func (v *spectrum) estimatorRows() int {
 // drawEstimators shows what each estimator makes of the selected peak.
 func (v *spectrum) drawEstimators(area chart.Area) {
 	s := v.ctx.Now()
-	area = area.Titled(chart.Plain.Say("Estimators").Then(chart.Dim, ", Hz"))
-	const nameWidth, doubtWidth, dbfsWidth = 12, 12, 12
-	freqWidth := v.wholeDigits() + 1 + min(max((area.W-nameWidth-v.wholeDigits()-6)/2, 4), 7)
+	selected, _ := s.Peak()
+	hertz := s.Scale.Hertz(selected.Freq)
+	area = area.Titled(chart.Plain.Say("Estimators").Then(chart.Dim, ", "+hertz.Unit()))
+	const nameWidth = 12
+	doubtWidth, dbfsWidth := 5+v.decimalsRoom(hertz), 8+len(s.Scale.Level())
+	freqWidth := v.wholeDigits(hertz) + 1 + min(max((area.W-nameWidth-v.wholeDigits(hertz)-6)/2, 4), v.decimalsRoom(hertz))
 	closeUp, measured := s.CloseUp()
 	for _, by := range dsp.Estimators() {
 		row, ink, name := area.CutTop(1), chart.Plain, chart.Dim.Say("  "+by.String())
@@ -47,12 +81,12 @@ func (v *spectrum) drawEstimators(area chart.Area) {
 			continue
 		}
 		p := closeUp.Estimates[by]
-		value, decimals := v.shortened(p.Freq, p.FreqSD, freqWidth)
+		value, decimals := v.shortened(hertz, p.Freq, p.FreqSD, freqWidth)
 		row.CutLeft(freqWidth+1).Write(0, 0, ink.Say(value))
 		if row.W >= doubtWidth+dbfsWidth {
-			row.Write(doubtWidth, 0, view.WithUnit(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4), "dBFS"))
+			row.Write(doubtWidth, 0, view.WithUnit(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4), s.Scale.Level()))
 		}
-		row.Flow(0, chart.Dim.Say("± "+units.Doubt(p.FreqSD, decimals)))
+		row.Flow(0, chart.Dim.Say("± "+hertz.Doubt(p.FreqSD, decimals)))
 	}
 	if measured && closeUp.Truth > 0 {
 		row := area.CutTop(1)
@@ -61,7 +95,7 @@ func (v *spectrum) drawEstimators(area chart.Area) {
 		for _, p := range closeUp.Estimates {
 			sd = min(sd, p.FreqSD)
 		}
-		value, _ := v.shortened(closeUp.Truth, sd/10, freqWidth)
+		value, _ := v.shortened(hertz, closeUp.Truth, sd/10, freqWidth)
 		row.Write(0, 0, chart.Good.Say(value))
 	}
 }
@@ -70,8 +104,12 @@ func (v *spectrum) drawEstimators(area chart.Area) {
 func (v *spectrum) drawPeaks(area chart.Area) {
 	s := v.ctx.Now()
 	const numberWidth, levelWidth, noteWidth, snrWidth = 4, 8, 12, 6
-	columns := "Hz, dBFS, note"
-	freqWidth := min(area.W-numberWidth-levelWidth-noteWidth, v.wholeDigits()+8)
+	hertz := s.Scale.Hertz(0)
+	if len(s.Peaks()) > 0 {
+		hertz = s.Scale.Hertz(s.Peaks()[0].Freq)
+	}
+	columns := v.columnNames(hertz)
+	freqWidth := min(area.W-numberWidth-levelWidth-noteWidth, v.wholeDigits(hertz)+1+v.decimalsRoom(hertz))
 	showSNR := area.W >= numberWidth+freqWidth+levelWidth+noteWidth+snrWidth
 	if showSNR {
 		columns += ", SNR dB"
@@ -91,12 +129,10 @@ func (v *spectrum) drawPeaks(area chart.Area) {
 			row.Set(0, 0, '▸', ink)
 		}
 		row.CutLeft(numberWidth).WriteRight(numberWidth-1, 0, ink.Say(strconv.Itoa(i+1)))
-		value, _ := v.shortened(p.Freq, p.FreqSD, freqWidth)
+		value, _ := v.shortened(hertz, p.Freq, p.FreqSD, freqWidth)
 		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
 		row.CutLeft(levelWidth).Write(1, 0, chart.Plain.Say(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4)))
-		note, cents := v.ctx.Notation().Name(p.Freq, p.FreqSD)
-		row.Write(2, 0, chart.Plain.Say(note))
-		row.CutLeft(noteWidth).Write(6, 0, chart.Dim.Say(report.OnPoint(cents, 3)))
+		v.drawNoteCell(row.CutLeft(noteWidth).Sub(2, 0, noteWidth, 1), p.Freq, p.FreqSD, p.DBFS())
 		if showSNR {
 			row.WriteRight(snrWidth, 0, chart.Dim.Say(units.Fixed(p.SNR, 0)))
 		}

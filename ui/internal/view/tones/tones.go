@@ -37,7 +37,7 @@ type list struct {
 type table struct {
 	of      *track.Tone // the first of the tones
 	width   int
-	naming  string // all that bears on the names of notes
+	naming  string // all that bears on the names of notes and units
 	tones   []track.Tone
 	heading string
 	lines   []report.Line
@@ -81,9 +81,9 @@ func (v *list) update(width int) {
 		v.table = table{}
 		return
 	}
-	if naming := fmt.Sprint(n); v.of != &d.Tones[0] || v.width != width || v.naming != naming {
+	if naming := fmt.Sprint(n, v.ctx.Scale()); v.of != &d.Tones[0] || v.width != width || v.naming != naming {
 		v.table = table{of: &d.Tones[0], width: width, naming: naming, tones: d.Tones}
-		v.heading, v.lines = report.Options{Notation: n, Reference: v.ctx.Reference()}.ToneLines(d.Tones, width)
+		v.heading, v.lines = report.Options{Notation: n, Scale: v.ctx.Scale(), Reference: v.ctx.Reference()}.ToneLines(d.Tones, width)
 	}
 }
 
@@ -94,7 +94,7 @@ func (v *list) current() (line int) {
 	for i, l := range v.lines {
 		t, unlike := v.tones[l.Tone], float64(l.Tone)
 		if v.chosen.Freq > 0 {
-			unlike = math.Abs(t.Start-v.chosen.Start) + 10*math.Abs(t.Freq/v.chosen.Freq-1)
+			unlike = v.ctx.Scale().Time.Of(math.Abs(t.Start-v.chosen.Start)) + 10*math.Abs(t.Freq/v.chosen.Freq-1)
 		} else if v.isLog() {
 			unlike = -float64(i)
 		}
@@ -211,11 +211,11 @@ func (v *list) drawTitle(row chart.Area, d *engine.Digest) {
 	case d.To == 0:
 		title = chart.Strong.Say("Tones")
 	case v.isLog():
-		title = title.Then(chart.Dim, " heard from ").Then(chart.Plain, view.Span(d.Stretch))
+		title = title.Then(chart.Dim, " heard from ").Then(chart.Plain, v.ctx.Span(d.Stretch))
 	case marked:
-		title = title.Then(chart.Dim, " in the stretch from ").Then(chart.Good, view.Span(d.Stretch))
+		title = title.Then(chart.Dim, " in the stretch from ").Then(chart.Good, v.ctx.Span(d.Stretch))
 	default:
-		title = title.Then(chart.Dim, " from ").Then(chart.Plain, view.Span(d.Stretch))
+		title = title.Then(chart.Dim, " from ").Then(chart.Plain, v.ctx.Span(d.Stretch))
 	}
 	var note chart.Phrase
 	if p := d.Pitch; p.Sounds() && !v.isLog() {

@@ -50,10 +50,11 @@ func (v *trackView) Follow(newSource bool) {
 func (v *trackView) DrawSmall(screen chart.Area) { v.ctx.Readout.DrawSmall(screen) }
 
 func (v *trackView) Capture() (view.Capture, bool) {
+	scale := v.ctx.Scale()
 	path, time, reference := v.path(), v.ctx.Time.Absolute(), v.ctx.Reference()
 	return view.Capture{
-		Draw: func() picture.Figure { return picture.Track(time, path, reference) },
-		CSV:  report.Path(nil, v.ctx.Now().Info.Name, path),
+		Draw: func() picture.Figure { return picture.Track(scale, time, path, reference) },
+		CSV:  report.Path(nil, v.ctx.Now().Info.Name, scale, path),
 	}, path.Count > 0
 }
 
@@ -66,12 +67,12 @@ func (v *trackView) path() track.Path {
 	}
 	frames, brief := s.FinestSurvey().FramesBetween(x.Lo, x.Hi), s.FinestSurvey().Brief
 	if v.tracked.Freq > 0 {
-		if path := track.FollowClosely(frames, brief, v.tracked.Time, v.tracked.Freq, s.Settings.BinWidth()); path.Count > 0 {
+		if path := track.FollowClosely(frames, brief, v.tracked.Time, v.tracked.Freq, s.Surveyed.BinWidth()); path.Count > 0 {
 			return path
 		}
 	}
-	time, freq := track.Strongest(frames, s.Settings.BinWidth())
-	return track.FollowClosely(frames, brief, time, freq, s.Settings.BinWidth())
+	time, freq := track.Strongest(frames, s.Surveyed.BinWidth())
+	return track.FollowClosely(frames, brief, time, freq, s.Surveyed.BinWidth())
 }
 
 // Draw shows the selected tone's frequency and level against time.
@@ -88,12 +89,15 @@ func (v *trackView) Draw(body chart.Area) {
 	}
 	v.drawPathFigures(body.CutTop(1), path)
 	probe := v.ctx.Cursor.CutRow(&body)
-	freq, level := chart.PathAxes(path)
+	freq, level := chart.PathAxes(v.ctx.Scale(), path)
 	times, origin := make([]float64, len(path.Time)), v.ctx.Time.Origin()
 	for i, t := range path.Time {
 		times[i] = t - origin
 	}
 	gutter := len(units.Fixed(freq.Hi, units.Decimals((freq.Hi-freq.Lo)/10, units.MaxDecimals)))
+	if freq.Label != nil {
+		gutter = 2 + len(freq.Label(freq.Hi+freq.Origin, (freq.Hi-freq.Lo)/10))
+	}
 	gutter = max(gutter, len(units.Fixed(level.Lo, units.Decimals((level.Hi-level.Lo)/4, 3))))
 
 	if body.H >= 13 {
@@ -120,14 +124,23 @@ func (v *trackView) finishPlot(plot chart.Plot) {
 }
 
 func (v *trackView) drawPathFigures(row chart.Area, path track.Path) {
-	decimals := chart.PathDecimals(path)
-	hertz := func(label, value string) chart.Phrase { return view.Labelled(label, value).Then(chart.Dim, " Hz") }
+	gauge := v.ctx.Scale().Hertz(path.Mean)
+	decimals := chart.PathDecimals(gauge, path)
+	hertz := func(label, value string) chart.Phrase {
+		return view.Labelled(label, value).Then(chart.Dim, " "+gauge.Unit())
+	}
+	width := func(label string, hz float64) chart.Phrase {
+		if v.ctx.Scale().Prefixed { // it may be far under the mean's prefix
+			return view.Labelled(label, v.ctx.Scale().Width(hz))
+		}
+		return hertz(label, units.Fixed(hz, decimals))
+	}
 	row.Flow(3,
-		hertz("mean", units.Fixed(path.Mean, decimals)),
-		hertz("spread", units.Fixed(path.Spread, decimals)),
-		hertz("range", units.Fixed(path.High-path.Low, decimals)),
-		v.ctx.Offset(path.Mean, math.Pow10(-decimals)),
-		hertz("from", units.Fixed(path.Low, decimals)+" to "+units.Fixed(path.High, decimals)))
+		hertz("mean", gauge.Fixed(path.Mean, decimals)),
+		width("spread", path.Spread),
+		width("range", path.High-path.Low),
+		v.ctx.Offset(path.Mean, math.Pow10(-decimals)/gauge.Of(1)),
+		hertz("from", gauge.Fixed(path.Low, decimals)+" to "+gauge.Fixed(path.High, decimals)))
 }
 
 // probe reads the frame nearest to a time in seconds.

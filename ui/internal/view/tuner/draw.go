@@ -15,6 +15,11 @@ const needleCents = 50 // at either end of the scale
 // Draw stacks the note, the needle and the strobe over the history and the
 // partials. As the room shrinks those two go first, then the strobe.
 func (t *tuner) Draw(body chart.Area) {
+	if t.ctx.Scale().Toneless {
+		t.ctx.Readout.Draw(view.CutReadout(&body))
+		view.DrawMessage(body, "This input is not sound, so it has no note to tune.", chart.Dim)
+		return
+	}
 	t.drawTuning(body.CutTop(1))
 	if !t.ctx.Now().Measured() {
 		t.ctx.DrawAbsence(body)
@@ -65,7 +70,7 @@ func (t *tuner) drawTuning(row chart.Area) {
 	}
 	used := row.Write(0, 0, row.Fitting(row.W, view.Dot, phrases...))
 	if !math.IsInf(t.ctx.Now().Level, 0) {
-		row.WriteRight(row.W, 0, row.Fitting(row.W-used-2, view.Gap, view.Labelled("input", units.Fixed(t.ctx.Now().Level, 0)).Then(chart.Dim, " dBFS")))
+		row.WriteRight(row.W, 0, row.Fitting(row.W-used-2, view.Gap, view.Labelled("input", units.Fixed(t.ctx.Now().Level, 0)).Then(chart.Dim, " "+t.ctx.Scale().Level())))
 	}
 }
 

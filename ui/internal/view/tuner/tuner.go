@@ -111,7 +111,13 @@ func (t *tuner) note() (r *pitch.Reading, age float64) {
 	return &t.last, age
 }
 
-func (t *tuner) DrawSmall(screen chart.Area) { t.drawNote(screen, t.verdict()) }
+func (t *tuner) DrawSmall(screen chart.Area) {
+	if t.ctx.Scale().Toneless {
+		t.ctx.Readout.DrawSmall(screen)
+		return
+	}
+	t.drawNote(screen, t.verdict())
+}
 
 // Capture is the frame's spectrum, titled with the note.
 func (t *tuner) Capture() (view.Capture, bool) {

@@ -68,9 +68,22 @@ func (v *wave) shown() shown {
 	}
 	all := shown{time: x, envelope: survey.EnvelopeOf(m.Samples, first, s.Info.Rate)}
 	if hasTone {
-		all.tone = func(seconds float64) float64 { return valueOf(p, seconds-first, length) }
+		offset := 0.0
+		if s.Scale.Floating {
+			offset = offsetOf(m.Samples, p, s.Info.Rate)
+		}
+		all.tone = func(seconds float64) float64 { return offset + valueOf(p, seconds-first, length) }
 	}
 	return all
+}
+
+// offsetOf is the mean of what a peak's tone leaves of its frame, judged by some thousands of samples.
+func offsetOf(samples []float64, p dsp.Peak, rate float64) float64 {
+	sum, count := 0.0, 0.0
+	for i := 0; i < len(samples); i += 1 + len(samples)/4096 {
+		sum, count = sum+samples[i]-valueOf(p, float64(i)/rate, float64(len(samples))/rate), count+1
+	}
+	return sum / count
 }
 
 func fraction(x float64) float64 { return x - math.Floor(x) }
@@ -82,12 +95,12 @@ func valueOf(p dsp.Peak, time, length float64) float64 {
 }
 
 func (v *wave) Capture() (view.Capture, bool) {
-	w := v.shown()
+	w, scale := v.shown(), v.ctx.Scale()
 	if w.envelope == nil {
 		return view.Capture{}, false
 	}
 	return view.Capture{
-		Draw: func() picture.Figure { return picture.Wave(w.time, w.envelope, w.tone) },
+		Draw: func() picture.Figure { return picture.Wave(scale, w.time, w.envelope, w.tone) },
 		CSV:  report.Envelope(nil, v.ctx.Now().Info.Name, w.envelope, w.time.Lo, w.time.Hi),
 	}, true
 }
@@ -104,10 +117,15 @@ func (v *wave) Draw(body chart.Area) {
 	}
 	span, values := w.time.Hi-w.time.Lo, w.envelope.Between(w.time.Lo, w.time.Hi)
 	legend := body.CutTop(1)
-	plot := chart.NewPlot(body, w.time, chart.ValueAxis(values), view.LevelGutter+1)
+	plot := chart.NewPlot(body, w.time, chart.ValueAxisIn(s.Scale, values), view.LevelGutter+1)
 	dots := float64(chart.DotsAcross * plot.W)
-	phrases := []chart.Phrase{view.Labelled("showing", units.Duration(span))}
-	if !values.IsEmpty() {
+	phrases := []chart.Phrase{view.Labelled("showing", s.Scale.Duration(span))}
+	if s.Scale.IQ {
+		phrases = append(phrases, chart.Dim.Say("I/Q as real samples"))
+	}
+	if step := (values.High - values.Low) / 200; step > 0 && s.Scale.Floating {
+		phrases = append(phrases, view.Labelled("from", s.Scale.Reading(values.Low, step)+" to "+s.Scale.Reading(values.High, step)))
+	} else if !values.IsEmpty() {
 		phrases = append(phrases, view.Labelled("from", units.Rough(values.Low)+" to "+units.Rough(values.High)))
 	}
 	isSparse := w.envelope != nil && w.envelope.Step*s.Info.Rate < 1.5 && span/w.envelope.Step < dots
