@@ -3,6 +3,8 @@ package cli
 import (
 	"runtime"
 	"runtime/debug"
+
+	"finetone/ui"
 )
 
 // runtimeTuning suits Go's runtime to light work. Live input at a usual size needs a few per
@@ -30,4 +32,16 @@ func (t *runtimeTuning) set(light bool) {
 func collectOften() (restore func()) {
 	percent := debug.SetGCPercent(25)
 	return func() { debug.SetGCPercent(percent) }
+}
+
+// collectingOftenForIQ keeps the heap small from when a radio's samples are opened. They come
+// a hundred times as fast as sound's.
+func collectingOftenForIQ(open func() (ui.Input, error)) func() (ui.Input, error) {
+	return func() (ui.Input, error) {
+		in, err := open()
+		if err == nil && in.Source.Info().IQ {
+			collectOften() // until the viewer ends, and the process with it
+		}
+		return in, err
+	}
 }

@@ -69,7 +69,7 @@ func (a *app) view(c ui.Config, path *string) error {
 		return a.corrected(file.Open(other))
 	}
 	if terminal, ok := a.stdout.(*os.File); ok && isTerminal(terminal) {
-		c.OnLoad = new(runtimeTuning).set
+		c.OnLoad, c.Open = new(runtimeTuning).set, collectingOftenForIQ(c.Open)
 		return ui.Run(c, terminal)
 	}
 	return ui.Print(c, a.stdout)

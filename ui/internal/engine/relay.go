@@ -34,6 +34,9 @@ const (
 	// relayQueue is how many reads may wait for the engine: some seconds' worth.
 	relayQueue = 512
 
+	// Above radioRate, in Hz, every read is large, and radioQueue of them are 8 MB.
+	radioRate, radioQueue = 1e6, 64
+
 	// maxSpeed is how much faster than real time a source may go. It makes a file in a
 	// pipe play, yet lets a device whose clock is fast keep up.
 	maxSpeed = 1.01
@@ -44,6 +47,9 @@ func newRelay(src audio.Source) *relay {
 	r := &relay{
 		Source: src, info: src.Info(), chunks: make(chan relayed, relayQueue),
 		resumed: make(chan struct{}, 1), closed: make(chan struct{}),
+	}
+	if r.info.Rate > radioRate {
+		r.chunks = make(chan relayed, radioQueue)
 	}
 	if r.info.Live {
 		r.arrived = make(chan struct{}, 1)

@@ -67,8 +67,8 @@ func (in *Input) Suit(s dsp.Settings, length int64) {
 
 // limitOf is a true frequency limit in the real samples. One under their band is none.
 func (in *Input) limitOf(freq float64) float64 {
-	if real := freq - in.Info.Origin(); freq != 0 && real > ZeroHz {
-		return real
+	if measured := freq - in.Info.Origin(); freq != 0 && measured > ZeroHz {
+		return measured
 	}
 	return 0
 }
