@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"finetone/dsp"
+	"finetone/dsp/internal/cycles"
 	"finetone/dsp/internal/ridge"
 )
 
@@ -17,6 +18,7 @@ type Finder struct {
 	settings dsp.Settings
 	from     float64 // seconds
 	bands    []*band
+	sketch   cycles.Sketch
 	ridges   []*ridge.Ridge // that have ended
 	points   int            // of those
 }
@@ -71,6 +73,7 @@ func frameSizes(rate float64) (sizes []int) {
 // Add takes the next samples.
 func (f *Finder) Add(samples []float64) {
 	whole := f.bands[0]
+	f.sketch.Add(samples)
 	for len(samples) > 0 {
 		if len(whole.Samples)+len(samples) > chunk/2 { // growing by steps would leave as much garbage
 			whole.Samples = slices.Grow(whole.Samples, max(0, 3*longestFrame+chunk-len(whole.Samples)))
@@ -150,6 +153,10 @@ func (f *Finder) collect() {
 	}
 }
 
+// deepest is how many dB under the loudest tone others are listed when there is no threshold.
+// Beyond it lies the rounding of the samples.
+const deepest = 120
+
 // Tones ends the recording, and lists its sounds, most energy first. It is called once.
 func (f *Finder) Tones() []Tone {
 	f.feed()
@@ -161,6 +168,7 @@ func (f *Finder) Tones() []Tone {
 		}
 	}
 	f.collect()
+	end := f.from + float64(f.bands[0].First+int64(len(f.bands[0].Samples)))/f.settings.Rate
 	f.bands = nil
 	slices.SortStableFunc(lasting, func(a, b ridge.Lasting) int { return cmp.Compare(b.Power, a.Power) })
 	lasting = lasting[:min(len(lasting), MaxTones)]
@@ -169,6 +177,10 @@ func (f *Finder) Tones() []Tone {
 		tones = append(tones, s.tones()...)
 	}
 	s := f.settings
+	tones = withFewCycles(tones, &f.sketch, s.Rate, f.from, end)
+	if math.IsInf(s.Threshold, -1) && len(tones) > 0 {
+		s.Threshold = slices.MaxFunc(tones, func(a, b Tone) int { return cmp.Compare(a.Amp, b.Amp) }).DBFS() - deepest
+	}
 	tones = slices.DeleteFunc(tones, func(t Tone) bool {
 		return !(t.DBFS() >= s.Threshold && t.Freq >= s.MinFreq && (s.MaxFreq == 0 || t.Freq <= s.MaxFreq)) || math.IsNaN(t.FreqSD)
 	})

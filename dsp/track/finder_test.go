@@ -2,6 +2,7 @@ package track_test
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -191,4 +192,82 @@ func TestTonesDoNotDependOnHowSamplesArrive(t *testing.T) {
 	if got, want := finder.Tones(), r.exactly(t, 2); !slices.Equal(got, want) {
 		t.Errorf("%+v, want %+v", got, want)
 	}
+}
+
+func TestAFewCyclesAreMeasuredWhole(t *testing.T) {
+	for _, cycles := range []float64{1.4, 1.5, 2.3, 3.1, 5, 9.7} {
+		for i, samples := range []float64{64, 1400, 500_000} {
+			rate, phase := 100*samples/cycles, cycles*float64(i)
+			offset := func(float64) float64 { return 3 }
+			tone := silence(rate, cycles/100).add(0, forever, sine(100, 0.5, phase)).add(0, forever, offset).hiss(1e-3, 13).exactly(t, 1)[0]
+			within(t, "the sine's frequency", tone.Freq, 100, min(0.05, 4*tone.FreqSD))
+			within(t, "its amplitude", tone.Amp, 0.5, 0.005)
+			if samples < 100 {
+				continue
+			}
+			square := func(t float64) float64 { return math.Copysign(1, sine(100, 1, phase+0.3)(t)) }
+			tones := append(silence(rate, cycles/100).add(0, forever, square).hiss(1e-2, 14).tones(), track.Tone{})
+			within(t, fmt.Sprint("the frequency of ", cycles, " square cycles"), tones[0].Freq, 100, 0.5)
+			within(t, "its fundamental", tones[0].Amp, 4/math.Pi, 0.02)
+		}
+	}
+}
+
+func TestARingingOfFewCyclesHasItsDecay(t *testing.T) {
+	r := silence(1e9, 2e-6).add(0, forever, func(t float64) float64 { return math.Exp(-1e6*t) * sine(1.3e6, 1, 1)(t) })
+	tone := r.hiss(1e-3, 15).exactly(t, 1)[0]
+	within(t, "the frequency", tone.Freq, 1.3e6, 200)
+	within(t, "the decay", tone.Decay, 1e6*20/math.Ln10, 2e4)
+}
+
+func TestADriftIsNoFewCycles(t *testing.T) {
+	listed := 0
+	for seed := range uint64(200) {
+		r, sum := silence(1000, 1).hiss(1, seed), 0.0
+		for i, step := range r.samples {
+			sum += step
+			r.samples[i] = sum
+		}
+		listed += min(1, len(r.tones()))
+	}
+	if listed > 2 {
+		t.Errorf("%d of 200 random walks have a tone", listed)
+	}
+}
+
+func TestTwoModesThatBeatAsTheyFade(t *testing.T) {
+	fading := func(freq, amp float64) func(float64) float64 {
+		return func(t float64) float64 { return math.Exp(-t/3) * sine(freq, amp, 0)(t) }
+	}
+	tones := silence(1024, 8).add(0, forever, fading(21.1, 0.3)).add(0, forever, fading(19.7, 0.29)).hiss(1e-3, 16).exactly(t, 2)
+	within(t, "one", tones[0].Freq, 21.1, 0.002)
+	within(t, "the other", tones[1].Freq, 19.7, 0.002)
+}
+
+func TestModesWhoseBeatFallsToNothingAreTwoTonesInEachShot(t *testing.T) {
+	r := silence(1024, 16)
+	for _, from := range []float64{0.1, 8.1} {
+		r.add(from, from+7.9, func(t float64) float64 {
+			return math.Exp(-t/3.6)*sine(21.15, 0.36, 0)(t) + math.Exp(-t/3)*sine(19.76, 0.35, 0)(t)
+		})
+	}
+	tones := r.hiss(1e-3, 17).exactly(t, 4)
+	for i, want := range []float64{21.15, 21.15, 19.76, 19.76} {
+		within(t, "a mode", tones[i].Freq, want, 0.002)
+	}
+}
+
+func TestAKeyedCarrierIsOneToneAndBeepsAreMany(t *testing.T) {
+	keyed := func(dip float64) *recording {
+		return silence(12000, 12).add(0, forever, func(t float64) float64 {
+			if t-math.Floor(t) < 0.1+0.1*float64(int(t)%3/2) {
+				return sine(3000.123, 0.5*dip, 0)(t)
+			}
+			return sine(3000.123, 0.5, 0)(t)
+		}).hiss(1e-3, 18)
+	}
+	carrier := keyed(0.15).exactly(t, 1)[0]
+	within(t, "the carrier", carrier.Freq, 3000.123, 1e-4)
+	within(t, "its time", carrier.End-carrier.Start, 12, 0.2)
+	keyed(0).exactly(t, 12)
 }

@@ -23,6 +23,7 @@ func reconcile(ridges []*ridge.Ridge, lasting []ridge.Lasting) []*sound {
 		for frame := ridges[0].Frame; len(ridges) > 0 && ridges[0].Frame == frame; ridges = ridges[1:] {
 			pieces = append(pieces, newPiece(ridges[0]))
 		}
+		pieces = joinHumps(pieces)
 		sounds = slices.DeleteFunc(sounds, func(s *sound) bool { return len(s.pieces) == 0 || s.isResolvedBy(pieces) })
 		for _, p := range pieces {
 			if s := place(p, sounds, pieces); s != nil {
@@ -71,6 +72,16 @@ func place(p *piece, sounds []*sound, peers []*piece) *sound {
 			same = append(same, s)
 		}
 	}
+	if len(same) > 1 {
+		if parts := p.keyedParts(near); parts != nil {
+			for _, s := range parts[1:] {
+				parts[0].absorb(s)
+			}
+			parts[0].start.Sharp, parts[0].end.Sharp = false, false
+			parts[0].extend(p)
+			return nil
+		}
+	}
 	// A sharp edge is where one sound stops or starts, however long frames run them together.
 	slices.SortFunc(same, func(a, b *sound) int { return cmp.Compare(a.start.Time, b.start.Time) })
 	runs := same[:min(len(same), 1)]
@@ -84,6 +95,9 @@ func place(p *piece, sounds []*sound, peers []*piece) *sound {
 	}
 	if len(runs) == 1 && !runs[0].isOverrunBy(p) {
 		runs[0].extend(p)
+		return nil
+	}
+	if slices.ContainsFunc(near, func(s *sound) bool { return len(s.pieces) > 0 && p.isPartOf(s) }) {
 		return nil
 	}
 	if isExplained(p, probes, near) || p.isSideBand(peers) || p.isScrapOf(near) {
@@ -176,19 +190,23 @@ func (p *piece) isScrapOf(sounds []*sound) bool {
 
 // isResolvedBy reports whether longer frames show the sound to be a few steady tones that beat.
 func (s *sound) isResolvedBy(pieces []*piece) bool {
-	const most, nearlyAll, alone = 4, 0.85, 0.9
-	main := s.main()
-	if main.Modulation() > 0 {
+	const most, alone = 4, 0.9
+	main, nearlyAll := s.main(), 0.85
+	isHump := !s.end.Sharp && main.Duration() < 4*pieces[0].Frame // between two of the beat's nulls, which it lacks
+	if isHump {
+		nearlyAll = 0.55
+	} else if main.Modulation() > 0 {
 		return false
 	}
-	var parts []*piece // strongest first, as the pieces come
-	sum := 0.0
+	count, sum, strongest := 0, 0.0, 0.0
 	for _, p := range pieces {
-		if math.Abs(p.Freq-main.Freq) < 1.5/main.Frame && main.isConcurrent(p) && p.isSteady() && len(parts) < most && !p.isSideBand(pieces) {
-			parts, sum = append(parts, p), sum+p.Power
+		if math.Abs(p.Freq-main.Freq) >= 1.5/main.Frame || !main.isConcurrent(p) || !p.isSteady() || count == most || p.isSideBand(pieces) {
+			continue
 		}
+		_, power := p.Over(main.Start.Time, main.End.Time)
+		count, sum, strongest = count+1, sum+power, max(strongest, power)
 	}
-	return len(parts) > 1 && sum > nearlyAll*main.Power && parts[0].Power < alone*sum && sum < main.Power/nearlyAll
+	return count > 1 && sum > nearlyAll*main.Power && strongest < alone*sum && sum < main.Power/nearlyAll
 }
 
 // isBlendOf reports whether the sound is a passing moment of longer ones that its frames cannot part.

@@ -15,6 +15,8 @@ type piece struct {
 	loudest    float64 // its highest squared amplitude
 	low, high  float64 // Hz
 	modulation float64 // the RMS of its quick swings of frequency, in Hz. A sweep's range is none
+
+	parts []ridge.Part // of humps that were joined
 }
 
 func newPiece(r *ridge.Ridge) *piece {

@@ -7,6 +7,7 @@ package ridge
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -129,4 +130,21 @@ func (s *Series) Add(p Point) {
 	} else {
 		s.Points = append(s.Points, p)
 	}
+}
+
+// HasRoomFor reports whether another ridge can be joined to this one.
+func (r *Ridge) HasRoomFor(other *Ridge) bool { return len(r.Points)+len(other.Points) <= 2*maxPoints }
+
+// Join is a ridge and the next, of the same frames, as one.
+func Join(first, second *Ridge) *Ridge {
+	r, share := *first, second.Duration()/(first.Duration()+second.Duration())
+	last, next := first.Points[len(first.Points)-1], second.Points[0]
+	cycles := math.Round(last.Turns + (last.Freq+next.Freq)/2*(next.Time-last.Time) - next.Turns)
+	r.Points, r.End, r.Exact = slices.Concat(first.Points, second.Points), second.End, Exact{}
+	for i := len(first.Points); i < len(r.Points); i++ {
+		r.Points[i].Turns += cycles
+	}
+	r.Power, r.Floor = r.Power+share*(second.Power-r.Power), r.Floor+share*(second.Floor-r.Floor)
+	r.Jitter = min(r.Jitter, second.Jitter) // a beat adds to it
+	return &r
 }
