@@ -49,7 +49,7 @@ func (t sinusoid) simplified(unit shape, variance float64) (simpler sinusoid, ok
 	switch fade, glide := evidence(t.fades, t.fade, unit.fade), evidence(t.glides, t.glide, unit.glide); {
 	case min(fade, glide) > 1:
 		return t, false
-	case fade < glide:
+	case fade < glide || !t.glides: // a fit that failed has no evidence to compare
 		t.fade, t.fades = 0, false
 	default:
 		t.glide, t.glides = 0, false
