@@ -103,6 +103,9 @@ type Rester interface {
 type Warning struct {
 	Text string // empty where there is nothing to tell but a Gap or Clipped
 
+	// Harmless is true of one that only says how the source was understood.
+	Harmless bool
+
 	// Gap is true when samples were lost here. Where the source knows how many, it
 	// gives Filled samples of silence in their place, so that later times stay right.
 	Gap    bool

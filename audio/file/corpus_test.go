@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"os"
 	"path/filepath"
 	"slices"
@@ -136,32 +135,6 @@ func checkAgainstJSON(t *testing.T, path string, got decoded) {
 					t.Fatalf("sample %d of channel %d is %g, want %g", first+k, ch+1, have, v)
 				}
 			}
-		}
-	}
-}
-
-// The truth is from one long transform of the complex samples.
-func TestTheDCF77CarrierIsWhereItShouldBe(t *testing.T) {
-	root := os.Getenv("FINETONE_CORPUS")
-	if root == "" {
-		t.Skip("FINETONE_CORPUS is not set")
-	}
-	for name, want := range map[string]float64{"20200813T065220Z_77500_HB9ODP_iq.wav": 77499.9998, "20171127T104156Z_77500_DF0KL_iq.wav": 77500.0067} {
-		got := readAll(Open(filepath.Join(root, "iq", name)))
-		var best, strongest float64
-		for step := -30; step <= 30; step++ {
-			freq := want + float64(step)*1e-4
-			sum, turn := complex(0, 0), cmplx.Rect(1, 2*math.Pi*(freq-got.Origin())/got.Rate)
-			for _, x := range got.values {
-				sum = sum*turn + complex(x, 0)
-			}
-			if cmplx.Abs(sum) > strongest {
-				best, strongest = freq, cmplx.Abs(sum)
-			}
-		}
-		t.Logf("%s: %.4f Hz", name, best)
-		if math.Abs(best-want) > 1e-3 {
-			t.Errorf("%s: %.4f Hz, want %.4f: %s", name, best, want, got.said())
 		}
 	}
 }

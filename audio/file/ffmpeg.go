@@ -45,7 +45,7 @@ type ffmpegRun struct {
 // Opus's speech mode alone keeps a trace, under -90 dBFS.
 var exactJumps = regexp.MustCompile(`^((au|caf|mp4) pcm_\w+|(caf|mp4) alac|ogg (flac|opus|vorbis))$`)
 
-// openFFmpeg opens a stream as [OpenStream] counts them. signed is the format that the
+// openFFmpeg opens a stream as [Options] counts them. signed is the format that the
 // first bytes tell, or "".
 func openFFmpeg(path string, pipe io.Reader, stream int, signed string) (*ffmpeg, error) {
 	f := &ffmpeg{pipe: pipe, stream: max(stream, 1) - 1}

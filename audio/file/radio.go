@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"finetone/audio"
 )
 
 // This file decides whether an input is I/Q, and settles its format, rate and centre:
@@ -177,7 +179,7 @@ func announced(pairs decoder, scale iqScale, format, formatFrom string, rate, ce
 		}
 		parts = append(parts, f.text)
 	}
-	z.warn("is read as I/Q: %s", strings.Join(parts, ", "))
+	z.queue = append(z.queue, &audio.Warning{Text: "is read as I/Q: " + strings.Join(parts, ", "), Harmless: true})
 	return z
 }
 

@@ -29,9 +29,6 @@ func (o Options) isSigMF(in *input) bool {
 }
 
 func (o Options) openSigMF(in *input, name radioName) (decoder, error) {
-	if o.Stream > 1 {
-		return nil, &StreamError{Stream: o.Stream, Streams: 1}
-	}
 	if stem, isData := strings.CutSuffix(in.path, sigmfDataEnding); isData {
 		f, _, err := openRegular(stem+sigmfMetaEnding, os.Stat, os.Open)
 		if err != nil {
@@ -132,7 +129,7 @@ func (o Options) decodeSigMF(meta sigmfMeta, data *input, owned *os.File, name r
 	case !isIQ && o.Centre != nil:
 		return nil, errCentreWithoutIQ
 	}
-	s, err := newSegments(meta, data, info, e)
+	s, err := newSegments(meta, data, info, e, max(1, o.Stream))
 	if err != nil {
 		return nil, err
 	}
@@ -140,6 +137,6 @@ func (o Options) decodeSigMF(meta sigmfMeta, data *input, owned *os.File, name r
 	if !isIQ {
 		return s, nil
 	}
-	centre := settle(claim{o.Centre, "--centre"}, claim{meta.Captures[0].Centre, fromMeta}, claim{name.centre, fromName})
+	centre := settle(claim{o.Centre, "--centre"}, claim{s.centre, fromMeta}, claim{name.centre, fromName})
 	return announced(s, scaleOf(e), format, formatFrom, rate, centre), nil
 }

@@ -64,15 +64,15 @@ func TestSigMFCapturesKeepTheirTimes(t *testing.T) {
 		"a.sigmf-data": "abc" + string(sent[:8*1200]) + "defghij" + string(sent[8*1700:]) + "klmno",
 	}), "a.sigmf-meta")
 	src, err := Open(path)
-	if got := flagsOf(t, src, err); !slices.Equal(got, []audio.Flags{0, 0, audio.Gap, audio.Gap, 0, audio.Gap, 0}) {
+	if got := flagsOf(t, src, err); !slices.Equal(got, []audio.Flags{0, 0, audio.Gap, audio.Gap, 0}) {
 		t.Errorf("flags %v", got)
 	}
-	got, want := readAll(Open(path)), realTone(3500, 0.07, 1, 0)
+	got, want := readAll(Open(path)), realTone(2700, 0.07, 1, 0)
 	if worstGap(got.values[:2300], want[:2300]) > 1e-4 || worstGap(got.values[3500:], want[3500:]) > 1e-4 || got.gaps != 1000 ||
-		!strings.Contains(got.said(), "centre to 6 kHz at 2.7 s") || !strings.Contains(got.said(), "lost samples") {
+		!strings.Contains(got.said(), "2 centres in turn, of which number 1") || !strings.Contains(got.said(), "lost samples") {
 		t.Errorf("%d samples, %d lost: %s", got.length(), got.gaps, got.said())
 	}
-	for _, to := range []int{3001, 0, 6999, 2400, 3900} {
+	for _, to := range []int{3001, 0, 5399, 2400, 3900} {
 		err := src.(audio.Seeker).SeekTo(int64(to))
 		if rest := readSome(src, math.MaxInt); err != nil || worstGap(rest.values, got.values[to:]) > 1e-12 || rest.gaps != int64(max(0, min(1000, 3400-to))) {
 			t.Errorf("from %d: %d samples, %d lost: %v", to, rest.length(), rest.gaps, err)
@@ -80,6 +80,10 @@ func TestSigMFCapturesKeepTheirTimes(t *testing.T) {
 	}
 	if err := src.Close(); err != nil {
 		t.Error(err)
+	}
+	second := readAll(Options{Stream: 2}.Open(path))
+	if second.Centre != 6000 || worstGap(second.values, realTone(800, 0.07, 1, 2*math.Pi*0.07*2700)) > 1e-4 {
+		t.Errorf("the second tuning: %d samples about %g Hz: %s", second.length(), second.Centre, second.said())
 	}
 }
 

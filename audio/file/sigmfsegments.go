@@ -1,6 +1,7 @@
 package file
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"os"
@@ -28,6 +29,7 @@ type segments struct {
 	info     audio.Info
 	encoding encoding
 	list     []segment
+	centre   *float64 // Hz; nil if it is not stated
 
 	position int64
 	current  int  // in list
@@ -38,7 +40,8 @@ type segments struct {
 // recording is longer. It keeps a small file from claiming an endless one.
 const maxFilled = 1 << 24
 
-func newSegments(meta sigmfMeta, in *input, info audio.Info, e encoding) (*segments, error) {
+// newSegments reads one of the tunings, from 1: the captures that follow each other at one centre.
+func newSegments(meta sigmfMeta, in *input, info audio.Info, e encoding, tuning int) (*segments, error) {
 	if err := checkShape(info); err != nil {
 		return nil, err
 	}
@@ -46,7 +49,11 @@ func newSegments(meta sigmfMeta, in *input, info audio.Info, e encoding) (*segme
 	if err := s.layOut(meta); err != nil {
 		return nil, err
 	}
-	s.markBreaks(meta.Captures)
+	captures, err := s.keepTuning(meta.Captures, tuning)
+	if err != nil {
+		return nil, err
+	}
+	s.markBreaks(captures)
 	s.info.Ceiling, s.info.Samples = e.ceiling(), s.list[len(s.list)-1].end()
 	return s, nil
 }
@@ -87,12 +94,35 @@ func (s *segments) layOut(meta sigmfMeta) error {
 	return nil
 }
 
-// markBreaks places the segments in time, and warns of lost samples and of other centres.
+// keepTuning drops the segments of the other tunings, whose frequencies would be misread, and returns the captures of this one.
+func (s *segments) keepTuning(captures []sigmfCapture, wanted int) (kept []sigmfCapture, err error) {
+	var list []segment
+	var centre *float64
+	tunings := 1
+	for k, c := range captures[:len(s.list)] {
+		if c.Centre != nil && centre != nil && *c.Centre != *centre {
+			tunings++
+		}
+		centre = cmp.Or(c.Centre, centre)
+		if tunings == wanted {
+			list, kept, s.centre = append(list, s.list[k]), append(kept, c), centre
+		}
+	}
+	if wanted > tunings {
+		return nil, &StreamError{Stream: wanted, Streams: tunings}
+	}
+	if tunings > 1 {
+		s.warn("was recorded at %d centres in turn, of which number %d is read; --stream picks another", tunings, wanted)
+	}
+	s.list = list
+	return kept, nil
+}
+
+// markBreaks places the segments in time, and warns of lost samples.
 func (s *segments) markBreaks(captures []sigmfCapture) {
 	var at, shift int64 // shift is the receiver's count less the file's
 	var losses int
-	var centre *float64
-	room, unfilled, retuned := max(maxFilled, s.in.size/s.stride()), false, false
+	room, unfilled := max(maxFilled, s.in.size/s.stride()), false
 	for k := range s.list {
 		seg, c := &s.list[k], captures[k]
 		if c.GlobalIndex != nil {
@@ -106,16 +136,6 @@ func (s *segments) markBreaks(captures []sigmfCapture) {
 		if seg.broken {
 			losses++
 			unfilled = unfilled || seg.silence == 0
-		}
-		if c.Centre != nil && centre != nil && *c.Centre != *centre {
-			if !retuned {
-				s.warn("changes its centre to %s at %.6g s, and frequencies do not follow; measure each capture with --start, --duration and --centre",
-					withPrefix(*c.Centre, "Hz"), float64(at+seg.silence)/s.info.Rate)
-			}
-			seg.broken, retuned = true, true
-		}
-		if c.Centre != nil {
-			centre = c.Centre
 		}
 		seg.at = at
 		at = seg.end()

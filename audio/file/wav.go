@@ -78,6 +78,9 @@ func (h *wavHeader) readFormat(ch chunk) error {
 	if err := checkShape(h.info); err != nil {
 		return err
 	}
+	if h.info.Rate == math.MaxUint32 {
+		return fmt.Errorf("claims a rate of %.3g Hz, with every bit set; is it damaged?", h.info.Rate)
+	}
 	used := bits
 	if tag == tagExtensible {
 		if len(body) < 40 {

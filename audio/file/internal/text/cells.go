@@ -3,6 +3,7 @@ package text
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -76,7 +77,7 @@ func (d dialect) number(cell []byte) (float64, bool) {
 		switch {
 		case c == ':':
 			return clockSeconds(cell)
-		case c == grouping && c != 0:
+		case c == grouping && c != 0 && !slices.Contains(plain, '.'):
 		case c != ',' && c != '.':
 			plain = append(plain, c)
 		case bytes.IndexByte(cell[i:], ','+'.'-c) > 0 && groupsAt(cell, i): // the other mark follows

@@ -14,16 +14,18 @@ import (
 // table is a shape whose columns have their roles.
 type table struct {
 	dialect
-	encoding encoding
-	start    place
-	time     int     // the column of stamps, or -1
-	seconds  float64 // in one unit of it; 0 if that is not known
-	guessed  bool    // it has no heading, and is taken for time because it rises
-	signals  []int
-	labels   []audio.Column // of the signals
-	margin   bool           // the first column is empty but in lines of settings
-	sound    bool           // full scale is 1
-	notes    []string
+	encoding   encoding
+	start      place
+	time       int     // the column of stamps, or -1
+	seconds    float64 // in one unit of it; 0 if that is not known
+	counter    int     // the column that counts the rows, or -1
+	firstOfDay float64 // the first stamp, if they are times of day
+	guessed    bool    // it has no heading, and is taken for time because it rises
+	signals    []int
+	labels     []audio.Column // of the signals
+	margin     bool           // the first column is empty but in lines of settings
+	sound      bool           // full scale is 1
+	notes      []string
 }
 
 var (
@@ -76,11 +78,12 @@ func (s *shape) courses() []course {
 // Whole numbers with no unit are as often milliseconds as seconds, and give 0.
 func secondsOf(label audio.Column, c course) (seconds float64, isStated bool) {
 	named, _ := symbol(strings.TrimSuffix(strings.ToLower(label.Name), "_elapsed"))
+	unit, _ := symbol(strings.ToLower(label.Unit)) // no time is in megaseconds
 	switch {
 	case c.isClock:
 		return 1, true
-	case secondsIn[label.Unit] > 0:
-		return secondsIn[label.Unit], true
+	case secondsIn[unit] > 0:
+		return secondsIn[unit], true
 	case secondsIn[named] > 0:
 		return secondsIn[named], true
 	case len(c.values) == 0 || label.Unit != "":
@@ -99,7 +102,7 @@ func secondsOf(label audio.Column, c course) (seconds float64, isStated bool) {
 
 // assign gives each numeric column its role. Unless mayGuess, one without a heading is not time.
 func (s *shape) assign(statements string, hasRate, mayGuess bool) (*table, error) {
-	t := &table{dialect: s.dialect, encoding: s.encoding, start: s.body[0].at, time: -1, sound: ofSound.MatchString(statements)}
+	t := &table{dialect: s.dialect, encoding: s.encoding, start: s.body[0].at, time: -1, counter: -1, sound: ofSound.MatchString(statements)}
 	labels, courses := s.headings(), s.courses()
 	if err := refuseNonSignal(statements, labels, courses); err != nil {
 		return nil, err
@@ -117,10 +120,16 @@ func (s *shape) assign(statements string, hasRate, mayGuess bool) (*table, error
 			seconds, isStated := secondsOf(label, c)
 			if t.time < 0 || c.rises && (isStated && !timeIsStated || t.seconds == 0 || len(stamps) > 0 && slices.Min(stamps) == slices.Max(stamps)) {
 				t.time, t.seconds, t.guessed = s.numeric[i], seconds, !isTime && !c.isClock
-				stamps, timeIsStated = c.values, isStated
+				stamps, timeIsStated, t.firstOfDay = c.values, isStated, 0
+				if c.isClock {
+					t.firstOfDay = c.values[0]
+				}
 			}
 		case t.time >= 0 && slices.Equal(c.values, stamps): // time again, for the next signal
 		case several && (c.counts && len(t.signals) == 0 || c.rises && c.whole && rowName.MatchString(label.Name)):
+			if c.counts {
+				t.counter = s.numeric[i]
+			}
 		case leads && c.steady && hasRate: // an axis by another name
 		case strings.HasPrefix(label.Unit, "dB"):
 			levels = append(levels, label.Name)

@@ -68,9 +68,12 @@ func parseHeading(heading string) (c audio.Column) {
 	return c
 }
 
+// asciiMarks are for the full-width ones of East Asian text.
+var asciiMarks = strings.NewReplacer("（", "(", "）", ")", "［", "[", "］", "]", "【", "[", "】", "]", "：", ":", "\u00a0", " ", "\u3000", " ")
+
 // words is a line's cells as text, without the mark of a comment.
 func (d dialect) words(l line) (cells []string) {
-	text := legible(l.text)
+	text := asciiMarks.Replace(legible(l.text))
 	if isComment(l.text) {
 		text = strings.TrimLeft(text, "#%;!/ ")
 	}

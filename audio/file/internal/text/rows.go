@@ -43,6 +43,9 @@ func (r *rows) next() error {
 	}
 }
 
+// overload is what instruments write for a value beyond their range.
+const overload = 9e37
+
 func isLetter(r rune) bool { return r >= 'A' && r != 'e' && r != 'E' }
 
 // parse reports whether the cells are a row of samples.
@@ -55,11 +58,15 @@ func (r *rows) parse() (isRow bool) {
 		if !ok || math.IsNaN(stamp) || math.IsInf(stamp, 0) {
 			return false
 		}
+		const day = 24 * 60 * 60
+		if stamp < day && stamp+day/2 < r.firstOfDay { // past midnight
+			stamp += day
+		}
 		r.stamp = stamp
 	}
 	for i, column := range r.signals {
 		v, ok := r.number(cellAt(r.cells, column))
-		if !ok {
+		if !ok || math.Abs(v) >= overload {
 			v = math.NaN()
 		}
 		r.values[i], isRow = v, isRow || ok

@@ -19,6 +19,7 @@ type shape struct {
 	dialect
 	encoding encoding
 	numeric  []int  // the columns that hold numbers, from 0
+	indented bool   // they begin with the second, and a line with anything in the first is a setting
 	header   []line // all that is above it
 	body     []line // its first rows
 }
@@ -71,8 +72,11 @@ func readWith(d dialect, lines []line) reading {
 			continue
 		}
 		r := reading{dialect: d}
-		for column, cell := range d.split(nil, l.text) {
-			if _, ok := d.number(cell); ok {
+		cells := d.split(nil, l.text)
+		for column, cell := range cells {
+			// Alone in its line, 1.500,512 is two numbers, and not one with its thousands marked. So is 9:30:00,512.
+			isPair := len(cells) == 1 && bytes.Contains(cell, []byte(",")) && bytes.ContainsAny(cell, ".:") && !bytes.HasPrefix(l.text, []byte(`"`))
+			if _, ok := d.number(cell); ok && !isPair {
 				r.numeric = append(r.numeric, column)
 			} else if len(cell) > 0 {
 				r.words++
@@ -106,6 +110,7 @@ func findShape(file io.ReaderAt) (*shape, error) {
 		return nil, fmt.Errorf("has more than %d columns; a capture has a column for each signal and a row for each sample", maxColumns)
 	}
 	s := &shape{dialect: best.dialect, encoding: e, numeric: best.numeric}
+	s.indented = len(s.numeric) > 0 && s.numeric[0] == 1 && len(cellAt(s.split(nil, last[len(last)/2].text), 0)) == 0
 	s.divide(lines)
 	isProse := best.words > 2*len(best.numeric)+2
 	switch {
@@ -124,6 +129,9 @@ func findShape(file io.ReaderAt) (*shape, error) {
 // count is how many of a line's cells in the table's columns are numbers, and whether the first is.
 func (s *shape) count(l line) (numbers int, leads bool) {
 	cells := s.split(nil, l.text)
+	if s.indented && len(cellAt(cells, 0)) > 0 {
+		return 0, false
+	}
 	for i, column := range s.numeric {
 		if _, ok := s.number(cellAt(cells, column)); ok {
 			numbers, leads = numbers+1, leads || i == 0

@@ -54,7 +54,8 @@ func Scan(file io.ReaderAt, o Options) (*Survey, error) {
 
 func scanAs(file io.ReaderAt, shape *shape, o Options, mayGuess bool) (*Survey, error) {
 	statements := shape.statements()
-	stated := cmp.Or(o.Rate, shape.headerRate(statements), nameRate(o.Name))
+	inHeader, doubt := shape.headerRate(statements)
+	stated := cmp.Or(o.Rate, inHeader, nameRate(o.Name))
 	t, err := shape.assign(statements, stated > 0, mayGuess)
 	if err != nil {
 		return nil, err
@@ -77,6 +78,9 @@ func scanAs(file io.ReaderAt, shape *shape, o Options, mayGuess bool) (*Survey, 
 			return s, err
 		}
 	}
+	if !timed && o.Rate == 0 {
+		s.noteDoubt("its header's interval", doubt)
+	}
 	if c.isLogic && timed && (c.repeats == 0 || s.grid.resampled || s.info.Samples != s.rows) {
 		return s, errors.New("lists the edges of digital signals, not samples; export it with a row for each sample")
 	}
@@ -88,15 +92,28 @@ func scanAs(file io.ReaderAt, shape *shape, o Options, mayGuess bool) (*Survey, 
 // census is what the rows hold.
 type census struct {
 	stamps
-	fractional, varies []bool    // by signal
-	last               []float64 // the row before
-	isLogic            bool      // all values are 0 or 1
-	repeats            int64     // rows that are as the one before
+	fractional []bool    // by signal
+	spreads    []spread  // likewise
+	last       []float64 // the row before
+	isLogic    bool      // all values are 0 or 1
+	repeats    int64     // rows that are as the one before
+}
+
+// spread is a running sum of squares about the mean.
+type spread struct{ count, mean, squares float64 }
+
+func (s *spread) add(v float64) {
+	if !math.IsInf(v, 0) {
+		off := v - s.mean
+		s.count++
+		s.mean += off / s.count
+		s.squares += off * (v - s.mean)
+	}
 }
 
 func newCensus(signals int) *census {
 	return &census{
-		fractional: make([]bool, signals), varies: make([]bool, signals),
+		fractional: make([]bool, signals), spreads: make([]spread, signals),
 		last: slices.Repeat([]float64{math.NaN()}, signals), isLogic: true,
 	}
 }
@@ -108,7 +125,7 @@ func (c *census) addValues(values []float64) {
 			continue
 		}
 		repeats = repeats && v == c.last[i]
-		c.varies[i] = c.varies[i] || v != c.last[i] && !math.IsNaN(c.last[i])
+		c.spreads[i].add(v)
 		c.fractional[i] = c.fractional[i] || v != math.Trunc(v)
 		c.isLogic = c.isLogic && (v == 0 || v == 1)
 		c.last[i] = v
@@ -120,7 +137,7 @@ func (c *census) addValues(values []float64) {
 
 // count is the first pass. It ends where time starts again.
 func (s *Survey) count(file io.ReaderAt, c *census, timed bool) error {
-	t, saidText := s.table, false
+	t, saidText, counted := s.table, false, 0.0
 	r := t.rowsFrom(from(file, t.start.offset), t.start)
 	for ; ; s.rows++ {
 		if err := r.next(); errors.Is(err, io.EOF) {
@@ -139,6 +156,9 @@ func (s *Survey) count(file io.ReaderAt, c *census, timed bool) error {
 			s.note("has text among its rows, first in line %d, which is left out", r.skipped)
 			saidText = true
 		}
+		if t.counter >= 0 && !timed && !math.IsNaN(counted) {
+			counted = s.checkCount(r, counted)
+		}
 		if s.rows%markRows == 0 {
 			s.marks = append(s.marks, mark{r.lines.began, s.rows, float64(s.rows), r.stamp})
 		}
@@ -154,11 +174,29 @@ func (s *Survey) count(file io.ReaderAt, c *census, timed bool) error {
 	return nil
 }
 
+// checkCount returns a row's own number, or NaN once it has told of one that is out of turn.
+func (s *Survey) checkCount(r *rows, before float64) float64 {
+	count, ok := r.number(cellAt(r.cells, r.counter))
+	if ok && s.rows > 0 && count > before+1 {
+		s.note("skips from row %.0f to %.0f in line %d; if samples were lost there, readings across it are off", before, count, r.lines.began.line())
+		return math.NaN()
+	}
+	return count
+}
+
 func (s *Survey) note(format string, args ...any) {
 	s.notes = append(s.notes, fmt.Sprintf(format, args...))
 }
 
-// label gives every signal a unit, and picks the first that is not constant.
+// noteDoubt tells of the share by which the rate may be off, unless a crystal is no better.
+func (s *Survey) noteDoubt(origin string, doubt float64) {
+	const crystal = 50e-6
+	if doubt > crystal {
+		s.note("tells its rate only to %.0f ppm, by %s; frequencies may be that far off, beyond their ±, unless --rate gives it", 1e6*doubt, origin)
+	}
+}
+
+// label gives every signal a unit. Of those in the unit of the first that is not constant, it picks the one that varies most.
 func (s *Survey) label(c *census) {
 	labels := slices.Clone(s.table.labels)
 	for i := range labels {
@@ -172,5 +210,11 @@ func (s *Survey) label(c *census) {
 			labels[i].Unit = "codes"
 		}
 	}
-	s.info.Signals, s.info.Main = &labels, audio.Channel(max(0, slices.Index(c.varies, true))+1)
+	main := 0
+	for i, own := range c.spreads {
+		if most := c.spreads[main].squares; own.squares > most && (most == 0 || labels[i].Unit == labels[main].Unit) {
+			main = i
+		}
+	}
+	s.info.Signals, s.info.Main = &labels, audio.Channel(main+1)
 }

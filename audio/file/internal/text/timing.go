@@ -140,6 +140,7 @@ func (s *Survey) findGrid(file io.ReaderAt, c *census) error {
 		if stated > 0 && math.Abs(1/stated/s.table.seconds-step)*c.line.n <= min(quantum, 4*stray) {
 			return nil // the header agrees, and may have more digits
 		}
+		s.noteDoubt("its coarse time stamps", stray/math.Sqrt(c.line.xx)/step)
 	case 4*c.equal > s.rows && math.IsInf(c.gapOver(quantum), 1):
 		s.note("has many rows to one time stamp; they are taken as evenly spaced")
 	case stray < step/2 && c.longest < 1.5*step:
