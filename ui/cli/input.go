@@ -24,10 +24,15 @@ func (a *app) prepare(src audio.Source, glimpse float64) (*measure.Input, error)
 	r, name, said := a.request(), src.Info().Name, map[string]bool{}
 	r.Glimpse = glimpse
 	r.Warn = func(w audio.Warning) {
-		if w.Text != "" && !said[w.Text] && len(said) < maxWarnings {
-			said[w.Text] = true
+		switch {
+		case w.Text == "" || said[w.Text] || len(said) == maxWarnings:
+			return
+		case w.Harmless:
+			a.console.line(name + ": " + w.Text)
+		default:
 			a.console.warn(name, w.Text)
 		}
+		said[w.Text] = true
 	}
 	return measure.Prepare(src, r)
 }

@@ -86,12 +86,12 @@ func (o *options) addAnalysisFlags(c *cobra.Command) {
 	addChoice(c, &s.Phase, "phase", "M", choicesOf(dsp.LinearPhase, dsp.QuadraticPhase, dsp.ComplexPhase), "how quadratic interpolates phase: %s (default linear)")
 	add(c, &s.Peaks, "peaks", "K", between(units.ParseCount, 1, dsp.MaxPeaks), "the most tones in a frame (default 8)")
 	add(c, &s.Threshold, "threshold", "DB", units.ParseLevel, "the least level of a tone, in dBFS (default -130)")
-	add(c, &s.MinFreq, "min-freq", "HZ", between(units.ParseFreq, 0, file.MaxRate), "the lowest tone to report")
-	add(c, &s.MaxFreq, "max-freq", "HZ", positive(units.ParseFreq), "the highest tone to report")
+	add(c, &s.MinFreq, "min-freq", "HZ", units.ParseFreq, "the lowest tone to report")
+	add(c, &s.MaxFreq, "max-freq", "HZ", units.ParseFreq, "the highest tone to report")
 }
 
 func (o *options) addReferenceFlag(c *cobra.Command) {
-	add(c, &o.report.Reference, "reference", "HZ", positive(units.ParseFreq), "a nominal frequency, to show the offset from in Hz and ppm")
+	add(c, &o.report.Reference, "reference", "HZ", units.ParseFreq, "a nominal frequency, to show the offset from in Hz and ppm")
 }
 
 func (o *options) addReadingFlags(c *cobra.Command) {

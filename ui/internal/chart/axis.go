@@ -30,15 +30,15 @@ func LevelAxis(lo, hi float64, unit string) Axis {
 	return Axis{Lo: lo, Hi: hi, Unit: unit, Steps: []float64{1, 2, 4, 6}}
 }
 
-// ValueAxis is an axis for samples within a range. It is about 0, unless an offset outweighs
-// them, and moves in steps, so that it keeps still while they change a little.
+// ValueAxis is an axis for samples within a range. It is about 0, unless they lie to one
+// side of that, and moves in steps, so that it keeps still while they change a little.
 func ValueAxis(r survey.Range) Axis {
 	if r.IsEmpty() || r.Reach() == 0 {
 		return Axis{Lo: -1, Hi: 1}
 	}
 	steps := Axis{Steps: []float64{1, 1.5, 2, 3, 5, 7}}
-	if swing := r.High - r.Low; swing > 0 && (r.Low > swing || r.High < -swing) {
-		step := Axis{}.roundAbove(swing / 4)
+	if swing := r.High - r.Low; swing > 0 && (r.Low > -swing/8 || r.High < swing/8) {
+		step := Axis{}.roundAbove(swing / 8)
 		return Axis{Lo: step * math.Floor(r.Low/step), Hi: step * math.Ceil(r.High/step)}
 	}
 	reach := steps.roundAbove(r.Reach())

@@ -27,7 +27,8 @@ func (e *Engine) frameEnd() int64 {
 }
 
 const (
-	// shortestAtRest is how many frames a file must be for all of it to say more than its last.
+	// shortestAtRest is how many frames a file must be for all of it to say more than its last. A
+	// capture rests however short, since a few cycles are measured better whole than as a frame.
 	shortestAtRest = 2
 
 	// liveRanges is how finely the kept past is outlined, which is done anew for every frame.
@@ -52,7 +53,7 @@ func (e *Engine) observe() *Snapshot {
 	if s.State == Ended && (e.isFrozen() || e.isLooping()) {
 		s.State = Running
 	}
-	s.Rests = s.State == Ended && s.File && !e.controls.Paused && f.To-f.From > shortestAtRest*size
+	s.Rests = s.State == Ended && s.File && !e.controls.Paused && (f.To-f.From > shortestAtRest*size || s.Scale.Floating)
 	if old := e.latest; !e.changed && old.State == s.State && old.Time == s.Time && old.Filled == s.Filled {
 		return nil
 	}

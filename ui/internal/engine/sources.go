@@ -41,7 +41,7 @@ func (e *Engine) attach(src audio.Source) error {
 	r := e.request(info)
 	r.Warn = func(warning audio.Warning) {
 		if warning.Text != "" {
-			e.tell(info.Name+": "+warning.Text, true)
+			e.tell(filepath.Base(info.Name)+": "+warning.Text, !warning.Harmless)
 		}
 	}
 	f, err := newFeed(src, r)

@@ -17,6 +17,7 @@ import (
 type Summary struct {
 	Totals
 	Flags audio.Flags // of any frame
+	Mean  float64     // of the samples
 	Tones []track.Tone
 	Pitch pitch.Reading
 
@@ -32,6 +33,9 @@ type Summary struct {
 	// Flutter is that of the strongest tone, if it was asked for. Its Freq is 0 if no tone lasted.
 	Flutter track.Flutter
 }
+
+// Variance is the mean square without the offset.
+func (s *Summary) Variance() float64 { return max(0, s.MeanSquare-s.Mean*s.Mean) }
 
 // Summing is a pass over an input that sums it up.
 type Summing struct {
@@ -82,7 +86,8 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	whole := s.listen(in)
 	summary.Totals, err = l.run(ctx)
 	summary.Tones, summary.Flutter = whole.finish()
-	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.MeanSquare*in.Seconds(summary.Samples))
+	summary.Mean = whole.sum / float64(max(summary.Samples, 1))
+	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.Variance()*in.Seconds(summary.Samples))
 	if !units.ScaleOf(in.Info, summary.Channel).HasNote(summary.Pitch.Freq) {
 		summary.Pitch = pitch.Reading{}
 	}
@@ -134,6 +139,7 @@ type listening struct {
 	mutex   sync.Mutex
 	finder  *track.Finder // nil once it is finished
 	flutter *track.FlutterMeter
+	sum     float64
 }
 
 func (s Summing) listen(in *Input) *listening {
@@ -150,6 +156,9 @@ func (l *listening) take(samples []float64, broken bool) {
 	defer l.mutex.Unlock()
 	if l.finder == nil {
 		return
+	}
+	for _, s := range samples {
+		l.sum += s
 	}
 	feed(l.finder, samples, broken)
 	if l.flutter != nil {

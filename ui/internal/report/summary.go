@@ -255,12 +255,12 @@ func (s *Summary) appendCaveat(dst []byte) []byte {
 			brief += t.Energy()
 		}
 	}
-	switch share := all / (s.MeanSquare * s.seconds()); {
+	switch share := all / (s.Variance() * s.seconds()); {
 	case s.OfFrames && brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize:
 		// Bursts within one frame beat into lines of their own, which look steady.
 		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", s.Input.own(int64(size/4)))
 	case share < 0.5 && s.Input.Settings.MinFreq == 0 && s.Input.Settings.MaxFreq == 0:
-		return fmt.Appendf(dst, "  the tones hold %s of the energy; the rest is noise, DC or quick changes\n", units.Percent(share))
+		return fmt.Appendf(dst, "  the tones hold %s of the energy; the rest is noise or quick changes\n", units.Percent(share))
 	}
 	return dst
 }

@@ -48,7 +48,7 @@ func ParseFreq(text string) (float64, error) {
 	if milli, ok := strings.CutSuffix(strings.TrimSpace(text), "mHz"); ok { // the one place where case counts
 		return parse(milli, "a frequency such as 50mHz", map[string]int{"": -3})
 	}
-	return parse(text, "a frequency such as 440, 440Hz or 1.5k", map[string]int{"": 0, "hz": 0, "k": 3, "khz": 3, "m": 6, "mhz": 6, "g": 9, "ghz": 9})
+	return parse(text, "a frequency such as 440, 440Hz or 1.5k", map[string]int{"": 0, "hz": 0, "k": 3, "khz": 3, "m": 6, "mhz": 6, "g": 9, "ghz": 9, "t": 12, "thz": 12})
 }
 
 // ParseLevel reads a level such as -60 or -60dB, in dB.

@@ -97,6 +97,7 @@ func Rate(hz float64) string {
 		g := Gauge{hertz: true, power: powerFor(math.Abs(hz))}
 		return strconv.FormatFloat(g.Of(hz), 'g', 10, 64) + " " + g.Unit()
 	}
+	hz, _ = strconv.ParseFloat(strconv.FormatFloat(hz, 'g', 8, 64), 64) // it reads all that it writes
 	if hz >= 1000 && math.Mod(hz, 1) == 0 {
 		return strconv.FormatFloat(hz/1000, 'f', -1, 64) + " kHz"
 	}
