@@ -3,6 +3,8 @@ package dsp
 import (
 	"math"
 	"math/cmplx"
+
+	"finetone/dsp/internal/vector"
 )
 
 // sinusoid is a tone in the form that makes its lines cheap to compute. With
@@ -113,10 +115,7 @@ func (t tangents) addSteady(lines []complex128, tone sinusoid, sign float64, spa
 	k := t.kernel(tone)
 	p, q := sign*k.g*real(tone.phasor), sign*k.g*imag(tone.phasor)
 	for _, s := range spans {
-		for i := s.lo; i <= s.hi; i++ {
-			u, v := k.cotangents(i)
-			lines[i] += complex(p*(u+v)+2*q, q*(u-v))
-		}
+		vector.AddCotangents(lines[s.lo:s.hi+1], t.table[t.size/2+s.lo-tone.line:], t.table[k.centre+s.lo:], k.tan, p, q)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/cmplx"
 
 	"finetone/dsp/internal/fft"
+	"finetone/dsp/internal/vector"
 )
 
 // spectrum holds a frame's unwindowed lines, from which any window's follow.
@@ -33,7 +34,7 @@ func newSpectrum(size int) *spectrum {
 
 func (s *spectrum) load(samples []float64) {
 	s.fft.Transform(s.lines, samples)
-	s.meanSquare = fft.SumOfSquares(samples) / float64(s.size)
+	s.meanSquare = vector.Dot(samples, samples) / float64(s.size)
 
 	// Each is the Hann-weighted mean, which tones disturb far less than the plain one.
 	s.dc = real(s.lines[0]) - real(s.lines[1])
@@ -76,7 +77,7 @@ func (s *spectrum) windowed(t taper, i int) complex128 {
 // gain, and returns the largest.
 func (s *spectrum) power(dst []float64, t taper) float64 {
 	if len(t) == 2 {
-		return fft.Power(dst, s.guarded[maxTaps-1:], t[1])
+		return vector.Power(dst, s.guarded[maxTaps-1:], t[1])
 	}
 	largest := 0.0
 	for i := range dst {

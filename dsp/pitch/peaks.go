@@ -6,6 +6,7 @@ import (
 	"finetone/dsp/internal/fft"
 	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
+	"finetone/dsp/internal/vector"
 )
 
 // peak is a possible partial.
@@ -101,7 +102,7 @@ func compress(x float64) float64 {
 func (w *window) load(samples []float64) {
 	w.fft.Transform(w.lines, samples)
 	w.lines[0] = complex(real(w.lines[1]), 0) // takes out DC, as its Hann-weighted mean
-	w.largest = fft.Power(w.power[1:], w.lines, -0.5)
+	w.largest = vector.Power(w.power[1:], w.lines, -0.5)
 	for b := range w.floors {
 		w.floors[b] = -1
 	}

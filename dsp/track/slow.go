@@ -1,6 +1,6 @@
 package track
 
-import "finetone/dsp/internal/fft"
+import "finetone/dsp/internal/vector"
 
 // This file is the slow band: the stream at a 64th of its rate, for tones too low for the longest frame.
 
@@ -33,6 +33,6 @@ var slowFilter = func() []float64 {
 func (b *band) takeSlowly(whole *band) {
 	next := int((b.First+int64(len(b.Samples)))*slowFactor - whole.First)
 	for ; next+len(slowFilter) <= len(whole.Samples); next += slowFactor {
-		b.Samples = append(b.Samples, fft.Dot(slowFilter, whole.Samples[next:]))
+		b.Samples = append(b.Samples, vector.Dot(slowFilter, whole.Samples[next:]))
 	}
 }

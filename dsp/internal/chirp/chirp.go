@@ -16,6 +16,8 @@ import (
 	"math"
 	"math/bits"
 	"math/cmplx"
+
+	"finetone/dsp/internal/vector"
 )
 
 // Shape is a tone about line 0.
@@ -37,9 +39,9 @@ const jumps = 8
 // Tone holds one shape at a time, for frames of one size. Once it has met a shape about as
 // wide, it allocates nothing.
 type Tone struct {
-	size  int
-	turn  complex128 // e^(jπ/N)
-	plans []*plan    // by the logarithm of their points; made on first need
+	size       int
+	cotangents []float64 // of πm/N; made on first need
+	plans      []*plan   // by the logarithm of their points; made on first need
 
 	plan    *plan
 	moments int
@@ -50,7 +52,7 @@ type Tone struct {
 
 // New prepares for frames of size samples.
 func New(size int) *Tone {
-	return &Tone{size: size, turn: cmplx.Rect(1, math.Pi/float64(size)), plans: make([]*plan, bits.UintSize)}
+	return &Tone{size: size, plans: make([]*plan, bits.UintSize)}
 }
 
 // Size is the frame's, in samples.
@@ -63,6 +65,13 @@ func (t *Tone) Load(s Shape, moments int) {
 	order := max(bits.Len(uint(min(16*reach, 16*MaxGlide))), 5)
 	if t.plans[order] == nil {
 		t.plans[order] = newPlan(1<<order, t.size)
+	}
+	if t.cotangents == nil {
+		t.cotangents = make([]float64, t.size)
+		for m := 1; 2*m <= t.size; m++ {
+			cot := 1 / math.Tan(math.Pi*float64(m)/float64(t.size))
+			t.cotangents[t.size-m], t.cotangents[m] = -cot, cot
+		}
 	}
 	t.plan, t.moments = t.plans[order], moments
 	a, b := complex(-s.Fade, 2*math.Pi*s.Offset), complex(0, math.Pi*s.Glide)
@@ -126,35 +135,27 @@ func (t *Tone) setSeries(moment int, start, end *[jumps]complex128) {
 
 // Fill sets dst[moment][k] to line from+k of each moment that was loaded.
 func (t *Tone) Fill(dst *[Moments][]complex128, from int) {
-	from %= t.size
-	angle := cmplx.Rect(1, math.Pi*float64(from)/float64(t.size))
-	m, p := from, t.plan
-	if m < 0 {
-		m += t.size
-	}
-	for k := range dst[0] {
+	m, near := (from%t.size+t.size)%t.size, t.plan.points/2
+	for k := 0; k < len(dst[0]); {
+		signed, run := m, 1
 		if 2*m >= t.size {
-			m -= t.size
+			signed -= t.size
 		}
-		if max(m, -m) < p.points/2 {
+		if max(signed, -signed) < near {
 			for moment := range t.moments {
-				dst[moment][k] = p.line(moment, m, &t.jumps[moment], t.edge[moment])
+				dst[moment][k] = t.plan.line(moment, signed, &t.jumps[moment], t.edge[moment])
 			}
 		} else {
-			cot := real(angle) / imag(angle)
+			run = min(len(dst[0])-k, t.size-near+1-m)
 			for moment := range t.moments {
-				dst[moment][k] = polynomial(&t.far[moment], cot)
+				vector.Polynomial(dst[moment][k:k+run], t.cotangents[m:], &t.far[moment])
 			}
 		}
-		m, angle = m+1, angle*t.turn
+		k, m = k+run, m+run
+		if m == t.size {
+			m = 0
+		}
 	}
-}
-
-func polynomial(c *[jumps + 1]complex128, x float64) complex128 {
-	square := x * x
-	even := c[0] + scale(c[2]+scale(c[4]+scale(c[6]+scale(c[8], square), square), square), square)
-	odd := c[1] + scale(c[3]+scale(c[5]+scale(c[7], square), square), square)
-	return even + scale(odd, x)
 }
 
 func scale(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }

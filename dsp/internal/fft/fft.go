@@ -9,7 +9,7 @@ import "math"
 // Real transforms frames of one size. It is not safe for concurrent use.
 type Real struct {
 	size  int
-	half  *stockham    // of size/2 points, when size is a power of two
+	half  *stockham    // of size/2 points, when that has only small factors
 	turns []complex128 // e^(-j2πi/size) / (2j·size), for untangling
 	chirp *bluestein   // for every other size
 }
@@ -20,7 +20,7 @@ const minPowerOfTwo = 16
 // New prepares a transform of size samples.
 func New(size int) *Real {
 	t := &Real{size: size}
-	if size < minPowerOfTwo || size&(size-1) != 0 {
+	if size < minPowerOfTwo || size%2 != 0 || radicesOf(size/2) == nil {
 		t.chirp = newBluestein(size)
 		return t
 	}
@@ -44,11 +44,12 @@ func (t *Real) Transform(lines []complex128, samples []float64) {
 	n := float64(t.size)
 	lines[0] = complex((real(z[0])+imag(z[0]))/n, 0)
 	lines[len(z)] = complex((real(z[0])-imag(z[0]))/n, 0)
+	done := 0
 	if vectors {
 		untangleVector(lines, z, t.turns, 0.5/n)
-	} else {
-		untanglePortable(lines, z, t.turns, 0.5/n)
+		done = len(z) / 4 * 2
 	}
+	untanglePortable(lines, z, t.turns, 0.5/n, done+1)
 }
 
 // turn is e^(-j2πi/n).

@@ -2,7 +2,6 @@ package fft
 
 import (
 	"fmt"
-	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"testing"
@@ -27,30 +26,14 @@ func onBothPaths(t *testing.T, test func(*testing.T)) {
 	t.Run("portable", test)
 }
 
-func TestPowerAndSumOfSquares(t *testing.T) {
-	onBothPaths(t, func(t *testing.T) {
-		for size := range 40 {
-			samples, got := noise(2*size+4), make([]float64, size)
-			lines, sum, most := pairs(samples), 0.0, 0.0
-			largest := Power(got, lines, -0.3)
-			for i := range got {
-				want := math.Pow(cmplx.Abs(lines[i+1]-0.3*(lines[i]+lines[i+2])), 2)
-				sum, most = sum+samples[i]*samples[i], max(most, got[i])
-				if math.Abs(got[i]-want) > 1e-12 {
-					t.Fatalf("size %d, line %d: %g, want %g", size, i, got[i], want)
-				}
-			}
-			if largest != most || math.Abs(SumOfSquares(samples[:size])-sum) > 1e-12 {
-				t.Fatalf("size %d: the largest is %g, want %g; or the sum is not %g", size, largest, most, sum)
-			}
-		}
-	})
-}
-
 func TestAgreesWithGonum(t *testing.T) { onBothPaths(t, agreesWithGonum) }
 
 func agreesWithGonum(t *testing.T) {
-	for _, size := range []int{8, 16, 17, 21, 22, 32, 43, 64, 128, 256, 400, 683, 1000, 1024, 2048, 4096, 44100, 1 << 17} {
+	sizes := []int{683, 1000, 1024, 2048, 4096, 22050, 44100, 48000, 96000, 1 << 17}
+	for size := 8; size <= 420; size++ {
+		sizes = append(sizes, size)
+	}
+	for _, size := range sizes {
 		samples := noise(size)
 		got := make([]complex128, size/2+1)
 		New(size).Transform(got, samples)

@@ -4,10 +4,22 @@ import "math/cmplx"
 
 // This file is the kernels in plain Go. vector_amd64.s has the same ones in AVX2.
 
-// radix4Portable is one pass of four-point butterflies over runs of stride points.
-func radix4Portable(dst, src []complex128, twiddles [][3]complex128, stride int) {
+// runPortable is one pass of butterflies over runs of stride points.
+func (p *pass) runPortable(dst, src []complex128, stride int) {
+	switch p.radix {
+	case 2:
+		radix2Portable(dst, src, p.twiddles, stride)
+	case 4:
+		radix4Portable(dst, src, p.twiddles, stride)
+	default:
+		p.oddPortable(dst, src, stride)
+	}
+}
+
+func radix4Portable(dst, src, twiddles []complex128, stride int) {
 	quarter := len(src) / 4
-	for p, w := range twiddles {
+	for p := range len(twiddles) / 3 {
+		w := [3]complex128(twiddles[3*p:])
 		in, out := src[p*stride:], dst[4*p*stride:]
 		a, b, c, d := in[:stride], in[quarter:][:stride], in[2*quarter:][:stride], in[3*quarter:][:stride]
 		y0, y1, y2, y3 := out[:stride], out[stride:][:stride], out[2*stride:][:stride], out[3*stride:][:stride]
@@ -23,34 +35,56 @@ func radix4Portable(dst, src []complex128, twiddles [][3]complex128, stride int)
 	}
 }
 
-// radix2Portable is the last pass of a transform whose length is no power of four.
-func radix2Portable(dst, src []complex128) {
+func radix2Portable(dst, src, twiddles []complex128, stride int) {
 	half := len(src) / 2
-	for q := range half {
-		dst[q], dst[q+half] = src[q]+src[q+half], src[q]-src[q+half]
-	}
-}
-
-// untanglePortable turns z, the transform of sample pairs, into the inner lines of the
-// samples' own transform.
-func untanglePortable(lines, z, turns []complex128, scale float64) {
-	n := len(z)
-	for i := 1; i <= n/2; i++ {
-		near, far := z[i], cmplx.Conj(z[n-i])
-		sum := near + far
-		even, odd := complex(real(sum)*scale, imag(sum)*scale), turns[i]*(near-far)
-		lines[i], lines[n-i] = even+odd, cmplx.Conj(even-odd)
-	}
-}
-
-func powerPortable(dst []float64, lines []complex128, tap float64) float64 {
-	largest := 0.0
-	for i := range dst {
-		sides := lines[i] + lines[i+2]
-		re, im := real(lines[i+1])+tap*real(sides), imag(lines[i+1])+tap*imag(sides)
-		if dst[i] = re*re + im*im; dst[i] > largest {
-			largest = dst[i]
+	for p, w := range twiddles {
+		for q := p * stride; q < (p+1)*stride; q++ {
+			dst[q+p*stride], dst[q+(p+1)*stride] = src[q]+src[q+half], w*(src[q]-src[q+half])
 		}
 	}
-	return largest
+}
+
+// oddPortable pairs the inputs k and radix - k, whose sum meets only cosines and whose difference only sines.
+func (p *pass) oddPortable(dst, src []complex128, stride int) {
+	radix, part := p.radix, len(src)/p.radix
+	var cos, sin [3][3]float64 // by output and input, from 1
+	for j := range radix / 2 {
+		for k := range radix / 2 {
+			m, sign := (j+1)*(k+1)%radix, 1.0
+			if m > radix/2 {
+				m, sign = radix-m, -1
+			}
+			cos[j][k], sin[j][k] = p.roots[0][m-1][0], sign*p.roots[1][m-1][0]
+		}
+	}
+	var sums, turned [3]complex128
+	for butterfly := range part / stride {
+		w := p.twiddles[butterfly*(radix-1):]
+		for q := range stride {
+			in, out := src[butterfly*stride+q:], dst[butterfly*stride*radix+q:]
+			for k := range radix / 2 {
+				a, b := in[(k+1)*part], in[(radix-1-k)*part]
+				sums[k], turned[k] = a+b, complex(imag(b)-imag(a), real(a)-real(b))
+			}
+			out[0] = in[0] + sums[0] + sums[1] + sums[2]
+			for j := range radix / 2 {
+				even := in[0] + scale(sums[0], cos[j][0]) + scale(sums[1], cos[j][1]) + scale(sums[2], cos[j][2])
+				odd := scale(turned[0], sin[j][0]) + scale(turned[1], sin[j][1]) + scale(turned[2], sin[j][2])
+				out[(j+1)*stride], out[(radix-1-j)*stride] = w[j]*(even-odd), w[radix-2-j]*(even+odd)
+			}
+		}
+	}
+}
+
+func scale(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }
+
+// untanglePortable turns z, the transform of sample pairs, into the inner lines of the
+// samples' own transform, from one on.
+func untanglePortable(lines, z, turns []complex128, by float64, from int) {
+	n := len(z)
+	for i := from; i <= n/2; i++ {
+		near, far := z[i], cmplx.Conj(z[n-i])
+		even, odd := scale(near+far, by), turns[i]*(near-far)
+		lines[i], lines[n-i] = even+odd, cmplx.Conj(even-odd)
+	}
 }

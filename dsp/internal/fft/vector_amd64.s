@@ -1,23 +1,10 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "vector_amd64.h"
 
 // The kernels of portable.go in AVX2 and FMA. A Y register holds two complex numbers,
 // each as its real part and then its imaginary part.
-
-// XOR with the first 32 bytes negates real parts, and with the last 32 imaginary parts.
-DATA signs<>+0(SB)/8, $0x8000000000000000
-DATA signs<>+8(SB)/8, $0
-DATA signs<>+16(SB)/8, $0x8000000000000000
-DATA signs<>+24(SB)/8, $0
-DATA signs<>+32(SB)/8, $0x8000000000000000
-GLOBL signs<>(SB), RODATA|NOPTR, $40
-
-// out = z·(re + j·im), where re and im fill both halves of each number.
-#define MULTIPLY(z, re, im, out) \
-	VPERMILPD      $5, z, out; \
-	VMULPD         im, out, out; \
-	VFMADDSUB231PD re, z, out
 
 // Four-point butterflies on the inputs at SI, R8 bytes apart, with R9 = 3·R8. The
 // twiddles are in Y8 to Y13, and the results come in Y0 to Y3.
@@ -47,14 +34,14 @@ GLOBL signs<>(SB), RODATA|NOPTR, $40
 	VPERMILPD   $15, re, im; \
 	VMOVDDUP    re, re
 
-// func radix4Vector(dst, src []complex128, twiddles [][3]complex128, stride int)
-TEXT ·radix4Vector(SB), NOSPLIT, $0-80
+// func radix4Vector(dst, src, twiddles []complex128, butterflies, stride int)
+TEXT ·radix4Vector(SB), NOSPLIT, $0-88
 	MOVQ    dst_base+0(FP), DI
 	MOVQ    src_base+24(FP), SI
 	MOVQ    src_len+32(FP), R8
 	MOVQ    twiddles_base+48(FP), DX
-	MOVQ    twiddles_len+56(FP), CX
-	MOVQ    stride+72(FP), R10
+	MOVQ    butterflies+72(FP), CX
+	MOVQ    stride+80(FP), R10
 	SHLQ    $2, R8                 // a quarter of src, in bytes
 	LEAQ    (R8)(R8*2), R9
 	VMOVUPD signs<>(SB), Y14
@@ -166,77 +153,4 @@ inwards:
 	CMPQ      AX, BX
 	JLT       inwards
 	VZEROUPPER
-	RET
-
-// Squares the parts of two windowed lines, from the unwindowed ones at SI+at.
-#define WINDOWED(at, out) \
-	VMOVUPD     at(SI), out; \
-	VADDPD      (at+32)(SI), out, out; \
-	VFMADD213PD (at+16)(SI), Y13, out; \
-	VMULPD      out, out, out
-
-// func powerVector(dst []float64, lines []complex128, tap float64) float64
-TEXT ·powerVector(SB), NOSPLIT, $0-64
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         lines_base+24(FP), SI
-	VBROADCASTSD tap+48(FP), Y13
-	VXORPD       Y2, Y2, Y2
-	TESTQ        CX, CX
-	JZ           largest
-
-four:
-	WINDOWED(0, Y0)
-	WINDOWED(32, Y1)
-	VHADDPD Y1, Y0, Y0
-	VPERMPD $0xd8, Y0, Y0
-	VMOVUPD Y0, (DI)
-	VMAXPD  Y2, Y0, Y2    // in this order a NaN leaves Y2 as it was
-	ADDQ    $64, SI
-	ADDQ    $32, DI
-	SUBQ    $4, CX
-	JNZ     four
-
-largest:
-	VEXTRACTF128 $1, Y2, X0
-	VMAXPD       X0, X2, X2
-	VPERMILPD    $1, X2, X0
-	VMAXPD       X0, X2, X2
-	VZEROUPPER
-	MOVSD        X2, ret+56(FP)
-	RET
-
-#define ADD_SQUARES(at, sum) \
-	VMOVUPD     at(SI), Y4; \
-	VFMADD231PD Y4, Y4, sum
-
-// func sumOfSquaresVector(samples []float64) float64
-TEXT ·sumOfSquaresVector(SB), NOSPLIT, $0-32
-	MOVQ   samples_base+0(FP), SI
-	MOVQ   samples_len+8(FP), CX
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	TESTQ  CX, CX
-	JZ     total
-
-sixteen:
-	ADD_SQUARES(0, Y0)
-	ADD_SQUARES(32, Y1)
-	ADD_SQUARES(64, Y2)
-	ADD_SQUARES(96, Y3)
-	ADDQ $128, SI
-	SUBQ $16, CX
-	JNZ  sixteen
-
-total:
-	VADDPD       Y1, Y0, Y0
-	VADDPD       Y3, Y2, Y2
-	VADDPD       Y2, Y0, Y0
-	VEXTRACTF128 $1, Y0, X1
-	VADDPD       X1, X0, X0
-	VHADDPD      X0, X0, X0
-	VZEROUPPER
-	MOVSD        X0, ret+24(FP)
 	RET

@@ -6,9 +6,7 @@ package fft
 var (
 	vectors = false
 
-	radix4Vector       = radix4Portable
-	radix2Vector       = radix2Portable
-	untangleVector     = untanglePortable
-	powerVector        = powerPortable
-	sumOfSquaresVector func([]float64) float64
+	untangleVector func(lines, z, turns []complex128, scale float64)
 )
+
+func (*pass) runVector(_, _ []complex128, _ int) bool { return false }

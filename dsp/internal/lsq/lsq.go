@@ -5,6 +5,8 @@ package lsq
 import (
 	"math"
 	"slices"
+
+	"finetone/dsp/internal/vector"
 )
 
 // Problem gathers rows and solves for the unknowns. Its zero value is ready for Reset.
@@ -56,13 +58,7 @@ func (p *Problem) SetColumns(columns [][]complex128, y []complex128) {
 	}
 }
 
-func dot(a, b []complex128) float64 {
-	re, im := 0.0, 0.0
-	for i, z := range b[:len(a)] {
-		re, im = re+real(a[i])*real(z), im+imag(a[i])*imag(z)
-	}
-	return re + im
-}
+func dot(a, b []complex128) float64 { return vector.Dot(vector.Parts(a), vector.Parts(b)) }
 
 // Solve returns the unknowns, valid until Reset, and the sum of the squared gaps that
 // they leave. ok is false if the rows do not determine them.

@@ -6,6 +6,7 @@ import (
 
 	"finetone/dsp/internal/fft"
 	"finetone/dsp/internal/hann"
+	"finetone/dsp/internal/vector"
 )
 
 // frame is the Hann lines of some samples, and the noise among them.
@@ -45,7 +46,7 @@ func newFrame(size, top int) *frame {
 func (f *frame) load(samples []float64) float64 {
 	f.fft.Transform(f.lines, samples)
 	f.lines[0] = complex(real(f.lines[1]), 0) // takes out DC, as its Hann-weighted mean
-	largest := fft.Power(f.power[1:], f.lines, -0.5)
+	largest := vector.Power(f.power[1:], f.lines, -0.5)
 	f.power[0] = f.power[1]
 	f.findFloors(largest)
 	return largest

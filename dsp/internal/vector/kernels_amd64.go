@@ -1,0 +1,28 @@
+//go:build !purego
+
+package vector
+
+import "golang.org/x/sys/cpu"
+
+// hasKernels says whether those below may run. The length of each one's first slice is a multiple of 4, and not 0.
+var hasKernels = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+//go:noescape
+func power(dst []float64, lines []complex128, tap float64) float64
+
+//go:noescape
+func dot(a, b []float64) float64
+
+//go:noescape
+func addCotangents(lines []complex128, direct, mirror []float64, tan, p, q float64)
+
+// above is the index of the first four that hold a value over the limit, or their number.
+//
+//go:noescape
+func above(values []float64, limit float64) int
+
+//go:noescape
+func valleys(dst, values []float64)
+
+//go:noescape
+func polynomial(dst []complex128, xs []float64, c *[9]complex128)

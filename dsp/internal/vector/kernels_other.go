@@ -1,0 +1,15 @@
+//go:build !amd64 || purego
+
+package vector
+
+// There are no kernels here, so these are never called.
+var (
+	hasKernels = false
+
+	power         func(dst []float64, lines []complex128, tap float64) float64
+	dot           func(a, b []float64) float64
+	addCotangents func(lines []complex128, direct, mirror []float64, tan, p, q float64)
+	above         func(values []float64, limit float64) int
+	polynomial    func(dst []complex128, xs []float64, c *[9]complex128)
+	valleys       func(dst, values []float64)
+)
