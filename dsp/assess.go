@@ -74,6 +74,7 @@ func (a *Analyzer) surroundings(line int) span {
 func (a *Analyzer) assessCluster(cluster []assessment, s span) {
 	r := a.residual
 	a.nearby = a.detector.tonesWithin(a.nearby[:0], s)
+	a.detector.strongestFirst(a.nearby)
 	r.peel(a.nearby, s.widened(3).within(span{1, r.top - 1}))
 	crowded := false
 	for i, line := range a.nearby {

@@ -20,7 +20,9 @@ type fitter struct {
 	free   []int     // the tones that are fitted, by frequency; the rest are only subtracted
 	trial  []sinusoid
 	steps  []toneStep
-	saved  []sinusoid
+	saved  trialStart
+
+	quietest float64 // the least noise about any fitted tone, as the Hann lines tell it
 }
 
 // fitting is how the fit of one tone stands.
@@ -55,6 +57,10 @@ const (
 	// strongest subtracted are at least subtracted. Leakage from the rest is smooth,
 	// and a complex constant in each group absorbs it.
 	alsoFitted, subtracted = 12, 64
+
+	// overNoise is the least power, over the noise about the wanted tones, of a distant one that is
+	// subtracted. Beyond fitReach it leaks under -43 dB.
+	overNoise = 100.0
 
 	maxSweeps = 16
 )
@@ -94,13 +100,17 @@ func isNear(tones []found, line, reach int) bool {
 // choose decides which tones to model, and which of them to fit.
 func (f *fitter) choose(wanted []found, s scope) {
 	const near = fitReach + groupGap
-	if f.lines = f.tonesOver(f.lines[:0], s.least); s.local || len(f.lines) > subtracted {
-		f.lines = f.lines[:min(len(f.lines), subtracted)]
-		for _, w := range wanted { // of the rest, those nearby matter
-			f.lines = f.tonesWithin(f.lines, span{w.line, w.line}.widened(near))
-		}
-		f.lines = slices.Compact(f.lines)
+	least := math.Inf(1)
+	for _, w := range wanted {
+		lowest, _ := f.floors(w.line)
+		least = min(least, overNoise*lowest)
 	}
+	f.lines = f.strongestTones(f.lines[:0], subtracted, max(least, s.least))
+	for _, w := range wanted { // of the rest, those nearby matter
+		f.lines = f.tonesWithin(f.lines, span{w.line, w.line}.widened(near))
+	}
+	f.strongestFirst(f.lines)
+	f.lines = slices.Compact(f.lines)
 	f.states = f.states[:0]
 	for i, line := range f.lines {
 		free := i < alsoFitted && (!s.local || isNear(wanted, line, near))
@@ -113,14 +123,13 @@ func (f *fitter) choose(wanted []found, s scope) {
 func (f *fitter) start() {
 	f.spans = f.spans[:0]
 	for i := range f.states {
-		state, reach := &f.states[i], 3
+		state := &f.states[i]
 		if known := f.curveAt(state.line); known != nil {
 			state.line, state.sweep = known.tone.line, int(math.Abs(known.tone.glide)/2)
 		}
 		if state.free {
-			reach = fitReach + hiddenReach
+			f.spans = append(f.spans, f.around(state.line, fitReach+hiddenReach+state.sweep))
 		}
-		f.spans = append(f.spans, f.around(state.line, reach+state.sweep))
 	}
 	f.peel(f.lines, f.spans...)
 	for i, t := range f.tones {
@@ -190,6 +199,20 @@ type toneStep struct {
 	step, unit shape
 }
 
+// power is about the most that the step changes the lines of a tone, as the sum of their squares.
+func (s toneStep) power(t sinusoid) float64 {
+	turn := math.Pi * (math.Abs(s.step.offset) + math.Abs(s.step.glide)/4)
+	return norm(s.phasor) + norm(t.phasor)*math.Exp(math.Abs(t.fade))*(turn*turn+s.step.fade*s.step.fade/4)
+}
+
+// slight is the power of a step, over the variance of a row, that is not carried to distant
+// lines. Beyond fitReach it would move none by a fifteenth of its noise.
+const slight = 100
+
+// noiseless is the share of a tone's power under which its noise may be no more than what the
+// first estimates leave. Every step is then carried to all lines.
+const noiseless = 1e-10
+
 // step improves a group's phasors, and the shapes of its curves too if reshape is set. It
 // reports whether another step would be pointless.
 func (f *fitter) step(group []int, s span, reshape bool) (over bool) {
@@ -226,7 +249,11 @@ func (f *fitter) step(group []int, s span, reshape bool) (over bool) {
 			}
 		}
 		over = over && state.settled
-		f.replace(i, tone)
+		if reshape && next.power(f.tones[i]) < slight*f.quietest/2 {
+			f.replaceWithin(i, tone, s.widened(hiddenReach).within(span{1, f.top - 1}))
+		} else {
+			f.replace(i, tone)
+		}
 	}
 	return over
 }
@@ -287,9 +314,14 @@ func (a *Analyzer) fit(wanted []found, s scope) []fitted {
 		}
 	}
 	a.assess(a.lines)
+	f.quietest = math.Inf(1)
 	for i := range f.states {
 		if state := &f.states[i]; state.free {
 			q := a.qualityAt(state.line)
+			f.quietest = min(f.quietest, q.noise)
+			if q.noise < noiseless*q.tone.power() {
+				f.quietest = 0
+			}
 			state.suspect = !q.tone.isSteady() || q.leavesMoreThan(suspectGap, q.noise)
 		}
 	}

@@ -46,20 +46,21 @@ func (f *fitter) split(index int) bool {
 	s := f.spanOf(group)
 
 	// Three fixed tones close together span what such a parabola can do.
-	f.saved = f.saved[:0]
+	f.trial = f.trial[:0]
 	for _, i := range group {
-		f.saved = append(f.saved, f.tones[i])
+		f.trial = append(f.trial, f.tones[i])
 	}
-	f.trial = append(append(f.trial[:0], f.saved...), before.tone.shifted(-0.25), before.tone.shifted(0.25))
+	f.trial = append(f.trial, before.tone.shifted(-0.25), before.tone.shifted(0.25))
 	_, unsteady, ok := f.solve(f.trial, s, false)
 	if !ok {
 		return false
 	}
 
-	was, hidden := f.states[index], len(f.tones)
+	hidden := len(f.tones)
+	f.beginTrial(s.widened(hiddenReach).within(span{1, f.top - 1}))
 	f.replace(index, low)
 	f.take(high)
-	f.states = append(f.states, fitting{line: was.line, partner: index, free: true})
+	f.states = append(f.states, fitting{line: f.states[index].line, partner: index, free: true})
 	f.free = append(f.free, hidden) // group, and one more
 	f.step(f.free, s, false)
 	for range maxSweeps {
@@ -67,21 +68,49 @@ func (f *fitter) split(index int) bool {
 			break
 		}
 	}
-	if f.isPair(index, hidden, before, unsteady) {
+	isPair := f.isPair(index, hidden, before, unsteady)
+	f.endTrial(isPair)
+	if isPair {
 		f.states[index].partner = hidden
 		if norm(f.tones[hidden].phasor) > norm(f.tones[index].phasor) { // the summit is the stronger one's
 			f.tones[index], f.tones[hidden] = f.tones[hidden], f.tones[index]
 		}
-		return true
 	}
+	return isPair
+}
 
-	f.replace(hidden, sinusoid{line: high.line})
-	f.tones, f.states = f.tones[:hidden], f.states[:hidden]
-	for g, i := range group {
-		f.replace(i, f.saved[g])
+// trialStart is how a fit stood before a trial. Most come to nothing, so they are made on nearby lines alone.
+type trialStart struct {
+	spans  []span
+	rest   []complex128
+	tones  []sinusoid
+	states []fitting
+}
+
+func (f *fitter) beginTrial(near span) {
+	r, was := f.residual, &f.saved
+	was.spans, r.spans = r.spans, append(was.spans[:0], near)
+	was.rest = append(was.rest[:0], r.rest[near.lo:near.hi+1]...)
+	was.tones, was.states = append(was.tones[:0], r.tones...), append(was.states[:0], f.states...)
+}
+
+// endTrial goes back, and then if the trial is to be kept, makes its changes on all lines.
+func (f *fitter) endTrial(keep bool) {
+	r, was := f.residual, &f.saved
+	copy(r.rest[r.spans[0].lo:], was.rest)
+	r.spans, was.spans = was.spans, r.spans
+	r.tones, was.tones = was.tones, r.tones
+	if !keep {
+		f.states, was.states = was.states, f.states
+		return
 	}
-	f.step(group, s, true) // brings their states back too
-	return false
+	for i, t := range was.tones {
+		if i == len(r.tones) {
+			r.take(t)
+		} else if t != r.tones[i] {
+			r.replace(i, t)
+		}
+	}
 }
 
 // leavesAPeak reports whether the residual near a tone rises as high as a tone must.

@@ -9,6 +9,7 @@ import (
 
 	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
+	"finetone/dsp/internal/vector"
 )
 
 const (
@@ -60,6 +61,7 @@ type detector struct {
 	verdicts []verdict
 	medians  []float64 // of each block's power; negative until needed
 	tier     []int
+	heights  []float64 // minus the power of the tier's summits
 	crowd    []int
 	humps    []int
 	glides   []span // the humps of the fast glides
@@ -120,17 +122,23 @@ func (d *detector) faintest() float64 { return max(deepest*d.meanSquare, math.Sm
 
 // collect fills tier with the summits in s whose power is over floor, up to ceiling.
 func (d *detector) collect(s span, floor, ceiling float64) {
-	d.tier = d.tier[:0]
-	for i, p := range d.power[s.lo:max(s.lo, s.hi+1)] {
-		if p > floor && p <= ceiling && d.isSummit(s.lo+i) {
-			d.tier = append(d.tier, s.lo+i)
-		}
-	}
+	d.tier = d.appendSummits(d.tier[:0], s, floor, ceiling)
 	d.findGlides()
 	if len(d.tier) > crowdedTier {
 		d.tier = slices.DeleteFunc(d.tier, func(line int) bool { return !d.isTone(line) })
 	}
 	d.strongestFirst(d.tier)
+}
+
+func (d *detector) appendSummits(dst []int, s span, floor, ceiling float64) []int {
+	for i := s.lo; i <= s.hi; i++ {
+		if !(d.power[i] > floor) {
+			i += vector.Above(d.power[i:s.hi+1], floor) - 1
+		} else if d.power[i] <= ceiling && d.isSummit(i) {
+			dst = append(dst, i)
+		}
+	}
+	return dst
 }
 
 func (d *detector) isSummit(i int) bool {
@@ -153,25 +161,34 @@ func (d *detector) isTone(line int) bool {
 	return d.verdicts[line] == isTone
 }
 
-// tonesOver appends the tones with more than the least power, strongest first.
-func (d *detector) tonesOver(dst []int, least float64) []int {
-	for i, least := 2, max(least, d.faintest()); i <= d.top-2; i++ {
-		if d.power[i] > least && d.isSummit(i) && d.isTone(i) {
-			dst = append(dst, i)
+// strongestTones appends up to so many tones with more than the least power. It judges only as
+// many summits as that takes.
+func (d *detector) strongestTones(dst []int, count int, least float64) []int {
+	d.tier, d.heights = d.appendSummits(d.tier[:0], span{2, d.top - 2}, max(least, d.faintest()), math.Inf(1)), d.heights[:0]
+	for _, line := range d.tier {
+		d.heights = append(d.heights, -d.power[line])
+	}
+	for judged, ceiling := 0, math.Inf(1); len(dst) < count && judged < len(d.tier); {
+		judged = min(len(d.tier), judged+max(count-len(dst), judged/2))
+		floor := -order.Nth(d.heights, judged-1)
+		for _, line := range d.tier {
+			if p := d.power[line]; p >= floor && p < ceiling && d.isTone(line) {
+				dst = append(dst, line)
+			}
 		}
+		ceiling = floor
 	}
 	d.strongestFirst(dst)
-	return dst
+	return dst[:min(len(dst), count)]
 }
 
-// tonesWithin appends the tones in s, strongest first.
+// tonesWithin appends the tones in s.
 func (d *detector) tonesWithin(dst []int, s span) []int {
 	for i := max(2, s.lo); i <= min(d.top-2, s.hi); i++ {
 		if d.isSummit(i) && d.isTone(i) {
 			dst = append(dst, i)
 		}
 	}
-	d.strongestFirst(dst)
 	return dst
 }
 

@@ -37,7 +37,7 @@ func (s *spectrum) around(line, reach int) span {
 }
 
 // peel starts afresh on spans, and takes out a tone at each of lines in turn. They
-// should come strongest first, and each must lie two lines inside a span.
+// should come strongest first. One outside the spans is estimated as if it were alone.
 func (r *residual) peel(lines []int, spans ...span) {
 	r.spans = append(r.spans[:0], spans...)
 	slices.SortFunc(r.spans, func(a, b span) int { return cmp.Compare(a.lo, b.lo) })
@@ -50,6 +50,9 @@ func (r *residual) peel(lines []int, spans ...span) {
 		}
 	}
 	r.spans = merged
+	for _, line := range lines {
+		copy(r.rest[line-2:line+3], r.lines[line-2:])
+	}
 	for _, s := range r.spans {
 		copy(r.rest[s.lo:s.hi+1], r.lines[s.lo:])
 	}
@@ -78,9 +81,11 @@ func (r *residual) take(t sinusoid) {
 	r.model.add(r.rest, t, -1, r.spans...)
 }
 
-func (r *residual) replace(index int, t sinusoid) {
-	r.model.add(r.rest, r.tones[index], +1, r.spans...)
-	r.model.add(r.rest, t, -1, r.spans...)
+func (r *residual) replace(index int, t sinusoid) { r.replaceWithin(index, t, r.spans...) }
+
+func (r *residual) replaceWithin(index int, t sinusoid, spans ...span) {
+	r.model.add(r.rest, r.tones[index], +1, spans...)
+	r.model.add(r.rest, t, -1, spans...)
 	r.tones[index] = t
 }
 
