@@ -87,6 +87,7 @@ type Detector struct {
 	// A Tuner sets these.
 	guide Guide
 	old   *background
+	hasty bool // only which note it is matters, and not how exactly it is measured
 }
 
 // stamp tells one stretch of samples from another: by its end, and in case a caller's
@@ -153,7 +154,7 @@ func (d *Detector) Hear(past []float64, end int64) Reading {
 	}
 	for at := first; at < available; at++ {
 		doubtful := !r.Sounds() || r.Freq < crowded*d.windows[at].bin
-		if !doubtful && r.sdCents() < exact {
+		if !doubtful && (d.hasty || r.sdCents() < exact) {
 			break
 		}
 		// A longer window may reach back to another note, or to before the peg was turned.

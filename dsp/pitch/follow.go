@@ -18,14 +18,18 @@ type evidenced struct {
 }
 
 // follow measures the partials of a note that is within a share, the reach, of where it was.
-func (w *window) follow(note *Reading, reach float64) (r evidenced) {
+func (w *window) follow(note *Reading, reach float64) evidenced {
+	return w.followFirst(maxPartials, note, reach)
+}
+
+func (w *window) followFirst(partials int, note *Reading, reach float64) (r evidenced) {
 	const (
 		mostMissing = 8    // in a row
 		faintest    = 1e-5 // of the strongest one's power
 	)
 	var found [maxPartials]peak
 	scale, weight, missing, loudest, plain := 1.0, 0.0, 0, 0.0, 0
-	for n := 1; n <= maxPartials && missing < mostMissing; n++ {
+	for n := 1; n <= partials && missing < mostMissing; n++ {
 		expected := note.partialFreq(n)
 		p := w.tallestNear(scale*expected, min(max(reach*expected, w.bin), note.Freq/4))
 		missing++

@@ -31,6 +31,9 @@ func (h *held) hasMoved(short *window, p period) bool {
 		math.Abs(Cents(p.freq, r.Freq)) < moving
 }
 
+// isAtRest reports whether the note rings, and holds quite still.
+func (h *held) isAtRest() bool { return h.Sounds() && h.rings && h.turn.cents == 0 && h.slow.isStill() }
+
 // expected is where to look for the note's partials.
 func (h *held) expected() *Reading { return &Reading{Freq: h.Freq, Inharmonicity: h.stiffness} }
 

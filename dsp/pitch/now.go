@@ -75,9 +75,9 @@ func (t *Tuner) measureSteadily(past []float64, end int64, now float64) Reading 
 	for own < longest && h.Freq < crowded*d.rate/float64(sizeOf(own, d.rate)) && t.fits(own+1, past, end, now) {
 		own++
 	}
-	best, isNew := t.follow(own, past, end)
+	best, isNew := t.follow(own, maxPartials, past, end)
 	for ; !best.Sounds() && own < longest && t.fits(own+1, past, end, now); own++ { // it is too faint for that
-		best, isNew = t.follow(own+1, past, end)
+		best, isNew = t.follow(own+1, maxPartials, past, end)
 	}
 	if !best.Sounds() {
 		return h.linger(now, patience)
@@ -116,18 +116,23 @@ func (t *Tuner) lookForTurn(window int, past []float64, end int64) {
 	const (
 		least, memory = 4, 12 // departures to know their scatter by
 		evident       = 2.2   // standard deviations
-		most          = 4.0   // cents; more is no peg, and is left to the brief window
-		ahead         = 1.5   // for what the pitch has done since that window's middle
+		leastTurn     = 3 * negligible
+		fewPartials   = 10  // do for a note so clean that they show the least turn
+		most          = 4.0 // cents; more is no peg, and is left to the brief window
+		ahead         = 1.5 // for what the pitch has done since that window's middle
 	)
 	h := &t.held
-	r, _ := t.follow(window, past, end)
 	h.turn.cents, h.turn.doubt = 0, 0
+	chance, partials := evident*evident*h.turn.variance, maxPartials
+	if h.turn.count >= memory && chance < leastTurn*leastTurn {
+		partials = fewPartials
+	}
+	r, _ := t.follow(window, partials, past, end)
 	if !r.Sounds() {
 		return
 	}
 	apart := Cents(1, r.Freq) - h.calm.cents - h.slope*(r.time-h.calm.time)
-	chance := evident * evident * h.turn.variance
-	if h.turn.count >= least && apart*apart > chance && math.Abs(apart) > 3*negligible && math.Abs(apart) < most {
+	if h.turn.count >= least && apart*apart > chance && math.Abs(apart) > leastTurn && math.Abs(apart) < most {
 		h.turn.cents, h.turn.doubt = ahead*apart*(1-chance/(apart*apart)), ahead*math.Abs(apart)
 	}
 	if h.turn.count >= least {
@@ -144,7 +149,7 @@ func (t *Tuner) fits(window int, past []float64, end int64, now float64) bool {
 }
 
 // follow is the note in hand as a window has it, if at all, and whether the window has moved on.
-func (t *Tuner) follow(window int, past []float64, end int64) (r evidenced, isNew bool) {
+func (t *Tuner) follow(window, partials int, past []float64, end int64) (r evidenced, isNew bool) {
 	const (
 		reach   = 0.012 // of the frequency: 20 cents
 		audible = 12.0  // the evidence that keeps a note
@@ -155,7 +160,7 @@ func (t *Tuner) follow(window int, past []float64, end int64) (r evidenced, isNe
 	}
 	known := &h.windowed[window]
 	if isNew = known.time != w.centre; isNew {
-		*known = w.follow(h.expected(), reach)
+		*known = w.followFirst(partials, h.expected(), reach)
 		if known.evidence < audible || !(math.Abs(Cents(h.Freq, known.Freq)) < sameNote) {
 			*known = evidenced{time: w.centre}
 		}
@@ -164,12 +169,20 @@ func (t *Tuner) follow(window int, past []float64, end int64) (r evidenced, isNe
 }
 
 // measureAtLength improves a still note's reading by longer windows than its own, while they agree with it.
+// A note so clean that they cannot change what is shown goes straight to the longest, and half as often.
 func (t *Tuner) measureAtLength(r Reading, own int, past []float64, end int64, now float64) Reading {
 	const agree = 3.0 // standard deviations
-	for at := own + 1; at <= longest && r.sdCents() >= exact && t.fits(at, past, end, now); at++ {
-		longer, _ := t.follow(at, past, end)
-		apart := Cents(r.Freq, longer.Freq)
-		if !(math.Abs(apart) < max(agree*r.sdCents(), negligible)) || longer.FreqSD > r.FreqSD {
+	first, rate := own+1, t.detector.rate
+	isClean := agree*r.sdCents() < negligible && t.fits(longest, past, end, now)
+	if isClean {
+		first = max(first, longest)
+	}
+	for at := first; at <= longest && r.sdCents() >= exact && t.fits(at, past, end, now); at++ {
+		longer := &t.held.windowed[at]
+		if !isClean || now-longer.time >= float64(sizeOf(at, rate))/rate {
+			t.follow(at, maxPartials, past, end)
+		}
+		if apart := Cents(r.Freq, longer.Freq); !(math.Abs(apart) < max(agree*r.sdCents(), negligible)) || longer.FreqSD > r.FreqSD {
 			break
 		}
 		r = longer.Reading

@@ -68,6 +68,9 @@ func (t *Tuner) Hear(past []float64, end int64) Reading {
 			t.step(past[:next-first], next)
 		}
 	}
+	if t.held.isAtRest() && end/step == t.stepped { // its own window has not moved on
+		return t.reading
+	}
 	if end/(step/steps) != t.end/(step/steps) || t.end < 0 {
 		t.step(past, end)
 	}
@@ -170,6 +173,7 @@ func (t *Tuner) search(past []float64, end int64) Reading {
 	if old != d.old {
 		d.old, d.searched = old, [numWindows]bool{}
 	}
+	d.hasty = t.held.isAtRest()
 	found := d.Hear(past, end)
 	if w := d.spectrum(usual, past, end); w != nil && d.guide.Target > 0 {
 		return w.nearTarget(d.guide.Target, found)

@@ -43,14 +43,16 @@ func (l loop[Result]) run(ctx context.Context) (Totals, error) {
 	// Large transforms get fewer workers, to bound memory.
 	workers := min(runtime.GOMAXPROCS(0), max(1, dsp.MaxSize/2/(l.Settings.Size*l.Settings.Pad)))
 	jobs := 2*workers + 1
-	free, waiting, ordered := make(chan *job[Result], jobs), make(chan *job[Result], jobs), make(chan *job[Result], jobs)
+	queue := func() chan *job[Result] { return make(chan *job[Result], jobs) }
+	free, cut, waiting, ordered := queue(), queue(), queue(), queue()
 	for range jobs {
 		free <- &job[Result]{done: make(chan struct{}, 1)}
 	}
 	read := l.Totals()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	go l.cut(ctx, free, waiting, ordered)
+	go l.cut(ctx, free, cut)
+	go l.prepareEach(cut, waiting, ordered)
 	for range workers {
 		go l.serve(waiting)
 	}
@@ -75,28 +77,35 @@ func (l loop[Result]) run(ctx context.Context) (Totals, error) {
 	return read, nil
 }
 
-func (l loop[Result]) cut(ctx context.Context, free <-chan *job[Result], waiting, ordered chan<- *job[Result]) {
-	defer close(waiting)
+func (l loop[Result]) cut(ctx context.Context, free <-chan *job[Result], cut chan<- *job[Result]) {
+	defer close(cut)
 	framer := audio.NewFramer(l.Tape, l.Settings.Size, l.hop, l.history)
 	for {
 		select {
 		case <-ctx.Done():
 			return
 		case j := <-free:
-			err := catching(func() error {
-				err := framer.Next(&j.Batch)
-				if err == nil && l.prepare != nil {
-					l.prepare(j.Frames, &j.result)
-				}
-				return err
-			})
+			err := catching(func() error { return framer.Next(&j.Batch) })
 			j.read, j.err = l.Totals(), err
-			waiting <- j
-			ordered <- j
+			cut <- j
 			if err != nil {
 				return
 			}
 		}
+	}
+}
+
+func (l loop[Result]) prepareEach(cut <-chan *job[Result], waiting, ordered chan<- *job[Result]) {
+	defer close(waiting)
+	for j := range cut {
+		if j.err == nil && l.prepare != nil {
+			j.err = catching(func() error {
+				l.prepare(j.Frames, &j.result)
+				return nil
+			})
+		}
+		waiting <- j
+		ordered <- j
 	}
 }
 
