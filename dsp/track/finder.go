@@ -18,6 +18,7 @@ type Finder struct {
 	settings dsp.Settings
 	from     float64 // seconds
 	bands    []*band
+	working  sync.WaitGroup // the scales
 	sketch   cycles.Sketch
 	ridges   []*ridge.Ridge // that have ended
 	points   int            // of those
@@ -76,7 +77,7 @@ func (f *Finder) Add(samples []float64) {
 	f.sketch.Add(samples)
 	for len(samples) > 0 {
 		if len(whole.Samples)+len(samples) > chunk/2 { // growing by steps would leave as much garbage
-			whole.Samples = slices.Grow(whole.Samples, max(0, 3*longestFrame+chunk-len(whole.Samples)))
+			whole.Samples = slices.Grow(whole.Samples, max(0, 3*longestFrame+2*chunk-len(whole.Samples)))
 		}
 		n := min(len(samples), whole.fed+chunk-len(whole.Samples))
 		whole.Samples, samples = append(whole.Samples, samples[:n]...), samples[n:]
@@ -104,28 +105,29 @@ func (b *band) addBreak(from, to int64) {
 	b.Broken = append(b.Broken, ridge.Break{From: from, To: to})
 }
 
-// feed gives every scale the samples that have come, each in a goroutine of its own.
+// feed gives every scale the samples that have come, each in a goroutine of its own. They work on
+// while the next samples are added.
 func (f *Finder) feed() {
-	f.bands[1].takeSlowly(f.bands[0])
-	var group sync.WaitGroup
-	for _, b := range f.bands {
-		for _, s := range b.scales {
-			group.Go(func() { s.Feed(&b.Stream) })
-		}
-	}
-	group.Wait()
+	f.working.Wait()
 	f.collect()
 	f.bands[0].forget(2 * longestFrame)
 	f.bands[1].forget(longestFrame / 4)
+	f.bands[1].takeSlowly(f.bands[0])
+	for _, b := range f.bands {
+		b.fed = len(b.Samples)
+		stream := ridge.Stream{Samples: b.Samples, First: b.First, Broken: slices.Clone(b.Broken)}
+		for _, s := range b.scales {
+			f.working.Go(func() { s.Feed(&stream) })
+		}
+	}
 }
 
-// forget keeps at least the last so many samples.
+// forget keeps at least so many of the samples that the scales have had.
 func (b *band) forget(keep int) {
-	if n := len(b.Samples) - keep; n >= keep/2 {
-		b.Samples, b.First = slices.Delete(b.Samples, 0, n), b.First+int64(n)
+	if n := b.fed - keep; n >= keep/2 {
+		b.Samples, b.First = b.Samples[:copy(b.Samples, b.Samples[n:])], b.First+int64(n)
 		b.Broken = slices.DeleteFunc(b.Broken, func(gap ridge.Break) bool { return gap.To < b.First })
 	}
-	b.fed = len(b.Samples)
 }
 
 // The most ridges, and points of them, that are kept.
@@ -160,6 +162,7 @@ const deepest = 120
 // Tones ends the recording, and lists its sounds, most energy first. It is called once.
 func (f *Finder) Tones() []Tone {
 	f.feed()
+	f.working.Wait()
 	var lasting []ridge.Lasting
 	for _, b := range f.bands {
 		for _, s := range b.scales {
@@ -186,3 +189,6 @@ func (f *Finder) Tones() []Tone {
 	})
 	return inSeries(strongest(tones))
 }
+
+// Mean is that of the samples so far.
+func (f *Finder) Mean() float64 { return f.sketch.Mean() }

@@ -181,14 +181,14 @@ func (p *plotting) selectivity(ctx context.Context) (picture.Figure, error) {
 	return figure, nil
 }
 
-func (p *plotting) survey(ctx context.Context) (*survey.Survey, error) {
+func (p *plotting) survey(ctx context.Context, tracked bool) (*survey.Survey, error) {
 	progress := p.progressOf(p.in)
-	s, read, err := p.in.Survey(ctx, picture.Columns, func(read measure.Totals, _ func() *survey.Survey) { progress(read) })
+	s, read, err := p.in.Survey(ctx, picture.Columns, tracked, func(read measure.Totals, _ func() *survey.Survey) { progress(read) })
 	return s, p.finish(read, err)
 }
 
 func (p *plotting) spectrogram(ctx context.Context) (picture.Figure, error) {
-	s, err := p.survey(ctx)
+	s, err := p.survey(ctx, false)
 	if err != nil {
 		return picture.Figure{}, err
 	}
@@ -196,7 +196,7 @@ func (p *plotting) spectrogram(ctx context.Context) (picture.Figure, error) {
 }
 
 func (p *plotting) track(ctx context.Context) (picture.Figure, error) {
-	s, err := p.survey(ctx)
+	s, err := p.survey(ctx, true)
 	if err != nil {
 		return picture.Figure{}, err
 	}

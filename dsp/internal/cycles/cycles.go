@@ -21,9 +21,7 @@ const maxPoints = 4096
 func (s *Sketch) Add(samples []float64) {
 	for len(samples) > 0 {
 		n := min(len(samples), s.each+1-s.count)
-		for _, sample := range samples[:n] {
-			s.sum += sample
-		}
+		s.sum += sum(samples[:n])
 		samples, s.count = samples[n:], s.count+n
 		if s.count <= s.each {
 			return
@@ -36,6 +34,22 @@ func (s *Sketch) Add(samples []float64) {
 			s.points, s.each = s.points[:maxPoints/2], 2*s.each+1
 		}
 	}
+}
+
+// Mean is that of all the samples.
+func (s *Sketch) Mean() float64 {
+	each := float64(s.each + 1)
+	return (sum(s.points)*each + s.sum) / max(1, float64(len(s.points))*each+float64(s.count))
+}
+
+func sum(values []float64) (total float64) {
+	for ; len(values) >= 4; values = values[4:] {
+		total += (values[0] + values[1]) + (values[2] + values[3])
+	}
+	for _, value := range values {
+		total += value
+	}
+	return total
 }
 
 // Wave is a periodic one, which may fade.

@@ -56,18 +56,21 @@ func (a *average) add(f *frame, number int64) {
 			to = len(sums)
 		}
 		usual, usualRoot := 1/floor, 1/math.Sqrt(floor)
-		for line := from; line < to; line++ {
-			power, weight, root := f.power[line], usual, usualRoot
-			if power > mostSaid*floor {
+		lines, before, advance, weights := f.lines[from-1:to+1], a.before[from:to], a.advance[from:to], a.weights[from:to]
+		sums, most := sums[from:to], mostSaid*floor
+		for i, power := range f.power[from:to] {
+			weight, root := usual, usualRoot
+			if power > most {
 				weight = mostSaid / power
 				root = math.Sqrt(weight)
 			}
-			z, old := f.hann(line), a.before[line]
-			re, im := float32(real(z)*root), float32(imag(z)*root)
-			a.advance[line] += complex(re*real(old)+im*imag(old), im*real(old)-re*imag(old))
-			a.before[line] = complex(re, im)
-			sums[line] += float32(power * weight)
-			a.weights[line] += weight
+			three := (*[3]complex128)(lines[i:])
+			z, old := scale(three[1]-scale(three[0]+three[2], 0.5), root), before[i]
+			re, im := float32(real(z)), float32(imag(z))
+			advance[i] = complex(real(advance[i])+re*real(old)+im*imag(old), imag(advance[i])+im*real(old)-re*imag(old))
+			before[i] = complex(re, im)
+			sums[i] += float32(power * weight)
+			weights[i] += weight
 		}
 	}
 }

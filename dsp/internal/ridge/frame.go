@@ -15,6 +15,7 @@ type frame struct {
 	lines []complex128 // unwindowed
 	power []float64    // of the Hann lines that are looked at
 
+	valleys  []float64
 	logs     []int64   // by block: the sum of its valleys' logarithms, as bits of a float
 	smoothed []int64   // by block: its floor's logarithm over the latest frames
 	floors   []float64 // by block: the mean power of a line of noise
@@ -38,7 +39,8 @@ func newFrame(size, top int) *frame {
 	blocks := max(1, top/blockLines)
 	return &frame{
 		fft: fft.New(size), lines: make([]complex128, size/2+1), power: make([]float64, top),
-		logs: make([]int64, blocks), smoothed: make([]int64, blocks), floors: make([]float64, blocks),
+		valleys: make([]float64, top/valleyLines),
+		logs:    make([]int64, blocks), smoothed: make([]int64, blocks), floors: make([]float64, blocks),
 	}
 }
 
@@ -66,16 +68,16 @@ func (f *frame) findFloors(largest float64) {
 	)
 	valleys := min(blockValleys, len(f.power)/valleyLines)
 	least := logOf(max(deepest*largest, 1e-250))
+	vector.Valleys(f.valleys, f.power)
 	for b := range f.logs {
 		sum := int64(0)
-		for v := range valleys {
-			p := (*[valleyLines]float64)(f.power[b*blockLines+v*valleyLines:])
-			bits := min(
-				math.Float64bits(p[0]), math.Float64bits(p[1]), math.Float64bits(p[2]), math.Float64bits(p[3]),
-				math.Float64bits(p[4]), math.Float64bits(p[5]), math.Float64bits(p[6]), math.Float64bits(p[7]))
-			sum += max(int64(bits>>8), least)
+		for _, valley := range f.valleys[b*valleys:][:valleys] {
+			sum += max(logOf(valley), least)
 		}
-		f.logs[b] = sum / int64(valleys)
+		f.logs[b] = sum / blockValleys
+		if valleys < blockValleys {
+			f.logs[b] = sum / int64(valleys)
+		}
 	}
 	last := len(f.logs) - 1
 	for b, own := range f.logs {
@@ -107,11 +109,6 @@ func (f *frame) isSummit(line int) bool {
 
 // holdsPeak reports whether a line has room for a lobe.
 func (f *frame) holdsPeak(line int) bool { return line >= lowestLine && line < len(f.power)-2 }
-
-func (f *frame) hann(line int) complex128 {
-	sides := f.lines[line-1] + f.lines[line+1]
-	return complex(real(f.lines[line])-real(sides)/2, imag(f.lines[line])-imag(sides)/2)
-}
 
 // peak is a tone in one frame.
 type peak struct {

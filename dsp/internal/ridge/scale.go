@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"finetone/dsp/internal/vector"
 )
 
 // Stream is the latest samples of a recording.
@@ -171,8 +173,8 @@ func (s *Scale) startTraces() {
 			to = len(f.power) - 2
 		}
 		limit := max(overFloorAtBirth*floor, least)
-		for i, p := range f.power[from:to] {
-			if line := from + i; p > limit && s.taken[line] <= s.next && f.isSummit(line) && p > limit*rumble(line) {
+		for line := from + vector.Above(f.power[from:to], limit); line < to; line++ {
+			if p := f.power[line]; p > limit && s.taken[line] <= s.next && f.isSummit(line) && p > limit*rumble(line) {
 				s.summits = append(s.summits, line)
 			}
 		}

@@ -99,7 +99,7 @@ func (e *Engine) keepSurveys(r recording) {
 
 func surveyOf(columns int) work[*survey.Survey] {
 	return func(ctx context.Context, in *measure.Input, show func(func() *survey.Survey)) (*survey.Survey, measure.Totals, error) {
-		return in.Survey(ctx, columns, func(_ measure.Totals, soFar func() *survey.Survey) { show(soFar) })
+		return in.Survey(ctx, columns, true, func(_ measure.Totals, soFar func() *survey.Survey) { show(soFar) })
 	}
 }
 

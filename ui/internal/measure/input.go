@@ -43,8 +43,8 @@ type Input struct {
 	// Streams is true of an input that goes by as it is measured, and so is not taken as one frame.
 	Streams bool
 
-	hop        int  // as requested, in real samples
-	isOneFrame bool // it is a short capture, at the default size
+	hop        int // as requested, in real samples
+	surveySize int // of the frames of a survey, or 0 if those are the usual ones
 }
 
 // Open puts a source on a tape, and reads nothing.

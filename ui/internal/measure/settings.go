@@ -1,7 +1,9 @@
 package measure
 
 import (
+	"cmp"
 	"math"
+	"math/bits"
 
 	"finetone/dsp"
 	"finetone/ui/internal/units"
@@ -20,6 +22,9 @@ const (
 	// A capture that is one frame is surveyed in so many, of at least so many samples, or its
 	// spectrogram would be one column and its track one point.
 	surveyParts, leastSurveyed = 4, 64
+
+	// A radio's recording is surveyed in at least so many, since its bursts and symbols are what one looks for.
+	radioParts = 100
 )
 
 // ZeroHz is a MinFreq or MaxFreq of 0 Hz, which lies inside an I/Q band. 0 itself is no limit.
@@ -52,12 +57,15 @@ func (in *Input) Suit(s dsp.Settings, length int64) {
 	s.MinFreq, s.MaxFreq = in.limitOf(s.MinFreq), in.limitOf(s.MaxFreq)
 	s.Distortion = s.Distortion && !in.Info.IQ
 	largest := int64(dsp.MaxSize / max(s.Pad, 1))
-	in.isOneFrame = false
+	in.surveySize = 0
 	if s.Size == 0 && in.isCapture() {
 		s.Size = min(s.For(in.Info.Rate, Endless).Size, largestDefault)
-		in.isOneFrame = length < int64(s.Size) || !in.Streams && length <= int64(shortCapture*in.perSample())
-		if in.isOneFrame {
+		if length < int64(s.Size) || !in.Streams && length <= int64(shortCapture*in.perSample()) {
 			s.Size = int(min(max(in.Align(length), dsp.MinSize), largest))
+			in.surveySize = int(in.Align(int64(max(s.Size/surveyParts, min(s.Size, leastSurveyed)))))
+		}
+		if in.Info.IQ && !in.Streams && length != Endless {
+			in.surveySize = min(s.Size, max(1<<bits.Len64(uint64(length/radioParts))/2, 2*leastSurveyed))
 		}
 	} else if in.Info.IQ {
 		s.Size = int(min(int64(s.Size*in.perSample()), in.Align(largest)))
@@ -76,9 +84,7 @@ func (in *Input) limitOf(freq float64) float64 {
 // SurveySettings are those of the frames of a spectrogram or a track.
 func (in *Input) SurveySettings() dsp.Settings {
 	s := in.Settings
-	if in.isOneFrame {
-		s.Size = int(in.Align(int64(max(s.Size/surveyParts, min(s.Size, leastSurveyed)))))
-	}
+	s.Size = cmp.Or(in.surveySize, s.Size)
 	return s
 }
 

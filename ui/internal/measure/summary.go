@@ -85,8 +85,7 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	}
 	whole := s.listen(in)
 	summary.Totals, err = l.run(ctx)
-	summary.Tones, summary.Flutter = whole.finish()
-	summary.Mean = whole.sum / float64(max(summary.Samples, 1))
+	summary.Tones, summary.Mean, summary.Flutter = whole.finish()
 	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.Variance()*in.Seconds(summary.Samples))
 	if !units.ScaleOf(in.Info, summary.Channel).HasNote(summary.Pitch.Freq) {
 		summary.Pitch = pitch.Reading{}
@@ -139,7 +138,6 @@ type listening struct {
 	mutex   sync.Mutex
 	finder  *track.Finder // nil once it is finished
 	flutter *track.FlutterMeter
-	sum     float64
 }
 
 func (s Summing) listen(in *Input) *listening {
@@ -156,9 +154,6 @@ func (l *listening) take(samples []float64, broken bool) {
 	defer l.mutex.Unlock()
 	if l.finder == nil {
 		return
-	}
-	for _, s := range samples {
-		l.sum += s
 	}
 	feed(l.finder, samples, broken)
 	if l.flutter != nil {
@@ -180,14 +175,14 @@ func feed(m meter, samples []float64, broken bool) {
 	}
 }
 
-func (l *listening) finish() (tones []track.Tone, flutter track.Flutter) {
+func (l *listening) finish() (tones []track.Tone, mean float64, flutter track.Flutter) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	if l.flutter != nil {
 		flutter, _ = l.flutter.Flutter()
 	}
-	tones, l.finder = l.finder.Tones(), nil
-	return tones, flutter
+	tones, mean, l.finder = l.finder.Tones(), l.finder.Mean(), nil
+	return tones, mean, flutter
 }
 
 // addTo adds lines to a sum, which may be empty.

@@ -7,16 +7,16 @@ import (
 	"finetone/ui/internal/survey"
 )
 
-// Survey condenses the input into about so many columns, for a spectrogram or a track.
+// Survey condenses the input into about so many columns, for a spectrogram, and if tracked, for a track.
 // It returns what was read even if the input then failed or ctx was done. progress may ask
 // for the survey so far. The input is left with its SurveySettings.
-func (in *Input) Survey(ctx context.Context, columns int, progress func(read Totals, soFar func() *survey.Survey)) (*survey.Survey, Totals, error) {
-	in.Settings, in.isOneFrame = in.SurveySettings(), false
+func (in *Input) Survey(ctx context.Context, columns int, tracked bool, progress func(read Totals, soFar func() *survey.Survey)) (*survey.Survey, Totals, error) {
+	in.Settings, in.surveySize = in.SurveySettings(), 0
 	scan, err := survey.NewScan(in.Settings, in.hop, in.From, in.To, columns)
 	if err != nil {
 		return nil, Totals{}, err
 	}
-	scan.Floating = in.Info.Signals != nil
+	scan.Floating, scan.Untracked = in.Info.Signals != nil, !tracked
 	l := loop[struct{}]{Input: in, hop: scan.Hop}
 	l.consume = func(frames []audio.Frame, _ *struct{}, read Totals) error {
 		for _, frame := range frames {

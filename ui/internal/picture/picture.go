@@ -15,7 +15,6 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"finetone/ui/internal/chart"
@@ -71,7 +70,7 @@ func style(size vg.Length, colour color.Color) text.Style {
 func (f Figure) Encode(w io.Writer, format Format) error {
 	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
 	if format == PNG {
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}
+		canvas = newPNGCanvas()
 	}
 	c := draw.New(canvas)
 	c.SetColor(color.White)

@@ -2,7 +2,6 @@ package picture
 
 import (
 	"fmt"
-	"image"
 	"image/color"
 	"math"
 	"slices"
@@ -18,7 +17,6 @@ import (
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/report"
-	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
 )
 
@@ -170,39 +168,6 @@ func Selectivity(scale units.Scale, s dsp.Settings, p dsp.Peak, d dsp.Detail) Fi
 	}
 	figure.Legend.Add(fmt.Sprintf("%v: %s ± %s %s", s.Estimator, value, doubt, hertz.Unit()), estimate)
 	return Figure{draw: figure.Draw}
-}
-
-// Spectrogram draws a survey over a stretch of time, beside its colour scale.
-func Spectrogram(scale units.Scale, time, freq chart.Axis, s *survey.Survey) Figure {
-	const rows, steps, scaleWidth = 720, 256, 62
-	bottom, top := s.Range()
-	picture := image.NewRGBA(image.Rect(0, 0, Columns, rows))
-	var raster chart.Raster
-	var levels []float64
-	raster.Use(freq, rows)
-	for x := range Columns {
-		levels = raster.Levels(levels, s.Between(time.Value(float64(x)/Columns), time.Value(float64(x+1)/Columns)))
-		for row, level := range levels {
-			picture.SetRGBA(x, rows-1-row, chart.HeatColour((level-bottom)/(top-bottom)))
-		}
-	}
-	colours := image.NewRGBA(image.Rect(0, 0, 16, steps))
-	for i := range 16 * steps {
-		colours.SetRGBA(i%16, i/16, chart.HeatColour(1-float64(i/16)/(steps-1)))
-	}
-	time, timeTitle := inTimeUnits(scale, time)
-	main := newPlot(time, freq, timeTitle, freqTitle, covering(picture))
-	bar := newPlot(time, chart.LevelAxis(bottom, top, ""), timeTitle, levelTitle(scale), covering(colours))
-	bar.X.Tick.Marker = plot.ConstantTicks{{Value: time.Value(0.5), Label: " "}} // as high as the other's, unseen
-	bar.X.Label.Text, bar.X.Color, bar.X.Tick.Color = " ", color.Transparent, color.Transparent
-	return Figure{draw: func(c draw.Canvas) {
-		main.Draw(draw.Crop(c, 0, -scaleWidth-margin, 0, 0))
-		bar.Draw(draw.Crop(c, c.Size().X-scaleWidth, 0, 0, 0))
-	}}
-}
-
-func covering(picture image.Image) drawing {
-	return func(c draw.Canvas, _ func(x, y float64) vg.Point) { c.DrawImage(c.Rectangle, picture) }
 }
 
 // Track draws a tone's frequency above its level. The path must have the tone.

@@ -20,6 +20,9 @@ type Scan struct {
 	// Floating says that the samples may be of any size, and on any offset.
 	Floating bool
 
+	// Untracked spares the work of the track, where only the columns are wanted.
+	Untracked bool
+
 	analyzer  *dsp.Analyzer
 	magnifier *track.Magnifier
 	settings  dsp.Settings
@@ -58,7 +61,7 @@ func NewScan(s dsp.Settings, hop int, from, to int64, columns int) (*Scan, error
 
 // Add takes the next frame, which is centred on a time in seconds. A broken one stays out of the track.
 func (s *Scan) Add(time float64, samples []float64, broken bool) {
-	if s.added%s.perTrack == 0 {
+	if s.added%s.perTrack == 0 && !s.Untracked {
 		var r dsp.Reading
 		s.analyzer.Analyze(&r, samples)
 		if broken {
