@@ -27,7 +27,7 @@ build:
 	$(SETUP) go build -ldflags '$(STAMP)' -o finetone .
 
 test:
-	$(SETUP) go test ./...
+	$(SETUP) sh .make/test.sh
 
 # The PortAudio binding passes a number as a pointer, which checkptr would stop at.
 race:

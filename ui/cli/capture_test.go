@@ -180,16 +180,21 @@ func TestCalibrateFindsACardsClockAndItsFlagCorrectsIt(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes 30 s")
 	}
-	t.Parallel()
 	env := mockCard(t, "ppm -73")
-	out, err := binaryCommand(t, env, "calibrate", "--duration", "30", "--format", "json").Output()
-	if err != nil {
+	var out strings.Builder
+	cmd := binaryCommand(t, env, "calibrate", "--duration", "30", "--format", "json")
+	cmd.Stdout = &out
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Parallel() // only now, so that it runs while the other tests do
+	if err := cmd.Wait(); err != nil {
 		t.Fatal(err)
 	}
 	c := decodeLines[struct {
 		PPM, Seconds float64
 		SD           float64 `json:"ppm_sd"`
-	}](t, string(out))[0]
+	}](t, out.String())[0]
 	t.Logf("%+v", c)
 	within(t, "ppm", c.PPM, -73, 5)
 	within(t, "ppm, by its own uncertainty", c.PPM, -73, 5*c.SD)

@@ -58,6 +58,7 @@ func shell(t *testing.T, env []string, folder, line string) string {
 }
 
 func TestTheManualsCommandsRun(t *testing.T) {
+	t.Parallel()
 	need(t, "ffmpeg", "make")
 	sound := startSound(t, toneFile(t, 220))
 	config := sound.dir + "/alsa.conf"

@@ -242,8 +242,8 @@ func TestANoticeCoversAPicture(t *testing.T) {
 			before = all.bounds()
 			return before.Max.X == 30 && before.Max.Y < 18 && len(all) == before.Dx()*before.Dy()
 		})
-		term.check(os.Remove(path)) // the next scan then fails, which takes several rows to say
-		term.press("n")
+		term.check(os.Remove(path)) // a closer scan then fails, which takes several rows to say
+		term.press(">")
 		term.await("longlonglonglonglong")
 		row := before.Min.Y + strings.Count(term.text(), "│") + strings.Count(term.text(), "┤") // where the axis ends
 		if row >= before.Max.Y {

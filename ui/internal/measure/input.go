@@ -91,6 +91,8 @@ func Prepare(src audio.Source, r Request) (*Input, error) {
 		in.Suit(r.Settings, in.Tape.End()-in.From)
 	} else if err != nil {
 		return nil, err
+	} else if in.To != Endless {
+		in.Suit(r.Settings, in.To-in.From)
 	}
 	return in, nil
 }
