@@ -89,7 +89,8 @@ type trialStart struct {
 
 func (f *fitter) beginTrial(near span) {
 	r, was := f.residual, &f.saved
-	was.spans, r.spans = r.spans, append(was.spans[:0], near)
+	was.spans, r.spans = r.spans, was.spans
+	r.spans = append(r.spans[:0], near)
 	was.rest = append(was.rest[:0], r.rest[near.lo:near.hi+1]...)
 	was.tones, was.states = append(was.tones[:0], r.tones...), append(was.states[:0], f.states...)
 }

@@ -21,7 +21,7 @@ func (m *model) drawTimeline(body *chart.Area) {
 	switch {
 	case s.State != engine.Running:
 		word = chart.Dim.Say("end ")
-	case m.ctx.Controls().Paused && !(s.Frozen && s.Hearing):
+	case m.ctx.Controls().Paused && (!s.Frozen || !s.Hearing):
 		word = chart.Chosen.Say("paused")
 	}
 	if s.Hearing {

@@ -39,8 +39,8 @@ func joinHumps(pieces []*piece) []*piece {
 
 // isHump reports whether a piece's level swings more than its frequency, as between the nulls of a beat.
 func (p *piece) isHump() bool {
-	const plain, clear = 0.03, 1000 // bins; over the noise
-	return p.Swing*p.Frame > plain && p.Swing > p.Sway && p.Power > clear*p.Floor
+	const plain, strong = 0.03, 1000 // bins; over the noise
+	return p.Swing*p.Frame > plain && p.Swing > p.Sway && p.Power > strong*p.Floor
 }
 
 func (p *piece) isFollowedBy(next *piece) bool {

@@ -94,7 +94,7 @@ func (s *Sketch) Find() (Wave, bool) {
 		best = fading
 	}
 	// Under two cycles little of the wave repeats, so a chance shape would fit it nearly as well.
-	allowed := mostLeft * min(1, math.Pow(best.cycles-1, 2))
+	allowed := mostLeft * min(1, (best.cycles-1)*(best.cycles-1))
 	if !(best.cycles >= fewest && best.slow < allowed*f.all) {
 		return Wave{}, false
 	}

@@ -86,12 +86,12 @@ func Prepare(src audio.Source, r Request) (*Input, error) {
 	if in.isCapture() && !in.Streams {
 		first = max(first, shortCapture*in.perSample()+1)
 	}
-	err = in.Tape.FillTo(in.From + int64(first))
-	if errors.Is(err, io.EOF) {
+	switch err := in.Tape.FillTo(in.From + int64(first)); {
+	case errors.Is(err, io.EOF):
 		in.Suit(r.Settings, in.Tape.End()-in.From)
-	} else if err != nil {
+	case err != nil:
 		return nil, err
-	} else if in.To != Endless {
+	case in.To != Endless:
 		in.Suit(r.Settings, in.To-in.From)
 	}
 	return in, nil
