@@ -17,8 +17,8 @@ type Calibration struct {
 	Gaps    int     // how often samples were lost meanwhile
 }
 
-// ErrTooBrief is the error of a calibration that had too little unbroken sound for a result.
-var ErrTooBrief = errors.New("too few samples arrived without a gap to time the clock")
+// errTooBrief is the error of a calibration that had too little unbroken sound for a result.
+var errTooBrief = errors.New("too few samples arrived without a gap to time the clock")
 
 // Calibrate opens a device as [Open] does, and times its samples for a duration or until ctx is
 // done. If progress is not nil it gets the result so far several times a second, with an
@@ -46,7 +46,7 @@ func Calibrate(ctx context.Context, o Options, duration time.Duration, progress 
 	}
 	c := result()
 	if math.IsInf(c.SD, 1) {
-		return c, ErrTooBrief
+		return c, errTooBrief
 	}
 	return c, nil
 }

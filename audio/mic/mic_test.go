@@ -33,7 +33,7 @@ func (f *fakeSystem) change(do func()) {
 	do()
 }
 
-func (f *fakeSystem) newOutput() (playback, error) { return nil, ErrNoOutput }
+func (f *fakeSystem) newOutput() (playback, error) { return nil, errNoOutput }
 
 func (f *fakeSystem) scan() ([]Device, error) {
 	f.mu.Lock()

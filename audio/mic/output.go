@@ -35,7 +35,7 @@ func (o *hostOutput) start(rate float64) (granted, latency float64, err error) {
 	device := C.Pa_GetDefaultOutputDevice()
 	info := C.Pa_GetDeviceInfo(device)
 	if info == nil {
-		return 0, 0, ErrNoOutput
+		return 0, 0, errNoOutput
 	}
 	var stream unsafe.Pointer
 	var code C.PaError

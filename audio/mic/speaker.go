@@ -7,8 +7,8 @@ import (
 	"finetone/audio"
 )
 
-// ErrNoOutput is what OpenSpeaker returns where there is nothing to play through.
-var ErrNoOutput = errors.New("no output device was found")
+// errNoOutput is what OpenSpeaker returns where there is nothing to play through.
+var errNoOutput = errors.New("no output device was found")
 
 // OpenSpeaker starts the default output, at a rate if that is a usual one and the output has it.
 // It goes on beside a capture. One speaker can be open at a time.

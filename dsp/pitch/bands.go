@@ -12,7 +12,7 @@ const sway = 0.035
 // band is the first and last line that belong to a partial, in a series of a spacing.
 func (w *window) band(freq, spacing, reach float64) (from, to int) {
 	reach = min(max(1.6*w.bin, reach*freq), spacing/3)
-	return max(1, int(math.Ceil((freq-reach)/w.bin))), min(int((freq+reach)/w.bin), len(w.power)-1)
+	return max(1, int(math.Ceil((freq-reach)/w.bin))), min(int((freq+reach)/w.bin), len(w.Power)-1)
 }
 
 // recentre moves a partial that vibrato has spread over many lines to their centre of
@@ -23,7 +23,7 @@ func (w *window) recentre(p peak, spacing float64) peak {
 	var sum, first, second float64 // moments about the peak
 	from, to := w.band(p.freq, spacing, 1.6*sway)
 	for i := from; i <= to && to-from > 4; i++ {
-		if power := w.power[i]; power > overFloor*noise && power > p.power/100 {
+		if power := w.Power[i]; power > overFloor*noise && power > p.power/100 {
 			apart := float64(i)*w.bin - p.freq
 			sum, first, second = sum+power, first+power*apart, second+power*apart*apart
 		}

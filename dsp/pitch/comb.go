@@ -36,12 +36,12 @@ type teeth struct {
 func (ts *teeth) find(w *window) {
 	const depth, compression = 1e-5, 0.2 // of the strongest line's power; the power of that which is a peak's weight
 	ts.all, ts.bin = ts.all[:0], w.bin
-	for i := 2; i < min(len(w.power)-1, int(highestTooth/w.bin)); i++ {
-		if p := w.power[i]; p <= depth*w.largest || p <= w.power[i-1] || p < w.power[i+1] {
+	for i := 2; i < min(len(w.Power)-1, int(highestTooth/w.bin)); i++ {
+		if w.Power[i] <= depth*w.Largest || !w.IsSummit(i) {
 			continue
 		}
 		if p := w.measure(i); p.snr > 2*overFloor {
-			p.weight = math.Pow(p.power/w.largest, compression) * (1 - 2*overFloor/p.snr)
+			p.weight = math.Pow(p.power/w.Largest, compression) * (1 - 2*overFloor/p.snr)
 			ts.all = append(ts.all, tooth{peak: p})
 		}
 	}

@@ -79,8 +79,8 @@ func (r *Reading) settle() {
 // tallestNear is the tallest peak within so many Hz of a frequency, or the zero value.
 func (w *window) tallestNear(freq, reach float64) peak {
 	best := 0
-	for i := max(2, int((freq-reach)/w.bin+0.5)); i <= min(int((freq+reach)/w.bin+0.5), len(w.power)-2); i++ {
-		if p := w.power[i]; p > w.power[i-1] && p >= w.power[i+1] && (best == 0 || p > w.power[best]) {
+	for i := max(2, int((freq-reach)/w.bin+0.5)); i <= min(int((freq+reach)/w.bin+0.5), len(w.Power)-2); i++ {
+		if w.IsSummit(i) && (best == 0 || w.Power[i] > w.Power[best]) {
 			best = i
 		}
 	}
@@ -100,11 +100,11 @@ func (w *window) remains(note *Reading, other float64) float64 {
 	for _, p := range note.Partials() {
 		line := int(p.Freq/w.bin + 0.5)
 		all += p.Amp * p.Amp
-		if line >= len(w.power) || other > 0 && p.Freq > other/2 && math.Abs(math.Remainder(p.Freq, other)) < 1.5*w.bin {
+		if line >= len(w.Power) || other > 0 && p.Freq > other/2 && math.Abs(math.Remainder(p.Freq, other)) < 1.5*w.bin {
 			continue
 		}
 		gain := hann.RoughGain(p.Freq/w.bin - float64(line))
-		had, has = had+p.Amp*p.Amp, has+min(4*w.power[line]/(gain*gain), 2*p.Amp*p.Amp)
+		had, has = had+p.Amp*p.Amp, has+min(4*w.Power[line]/(gain*gain), 2*p.Amp*p.Amp)
 	}
 	if !(had > all/10) { // they have faded, as a string's may, and tell nothing
 		return 1

@@ -70,7 +70,7 @@ func (w *window) nearTarget(target float64, found Reading) Reading {
 	}
 	p := w.tallestNear(target, reach*target)
 	isPartial := found.count > 2 && multiple(found.Freq, p.freq, sameNote) > 1
-	if p.snr < certain || p.power < faint*w.largest || isPartial || found.count > 2 && found.clarity > 0.9 {
+	if p.snr < certain || p.power < faint*w.Largest || isPartial || found.count > 2 && found.clarity > 0.9 {
 		return found
 	}
 	r := Of([]Partial{{Number: 1, Freq: p.freq, FreqSD: p.sd, Amp: 2 * math.Sqrt(p.power)}})

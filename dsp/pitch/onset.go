@@ -16,7 +16,7 @@ const risen = 3.0
 // mask appends a window's lines to dst, with 0 for those that are not fresh.
 func (b *background) mask(dst []float64, w *window) []float64 {
 	scale := w.bin / b.bin
-	for i, p := range w.power {
+	for i, p := range w.Power {
 		if line := int(float64(i)*scale + 0.5); line < len(b.power) && p < risen*b.power[line] {
 			p = 0
 		}
@@ -59,7 +59,7 @@ const (
 
 // next takes the window's next step, and reports whether a sound has just begun.
 func (o *onsets) next(w *window) bool {
-	power := w.power[:min(len(w.power), int(highestOnset/w.bin))]
+	power := w.Power[:min(len(w.Power), int(highestOnset/w.bin))]
 	slot := &o.past[o.count%steps]
 	if o.count < steps {
 		o.lately = background{w.bin, slices.Grow(o.lately.power[:0], len(power))[:len(power)]}

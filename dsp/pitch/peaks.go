@@ -3,10 +3,8 @@ package pitch
 import (
 	"math"
 
-	"finetone/dsp/internal/fft"
 	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
-	"finetone/dsp/internal/vector"
 )
 
 // peak is a possible partial.
@@ -17,18 +15,16 @@ type peak struct {
 	weight   float64 // its say in which note sounds; all add up to 1
 }
 
-// window finds the peaks of some samples under a Hann window. It is laxer
-// than dsp's detector, since a series vouches for its members, and much quicker.
+// window picks and weighs the summits of a frame that may be a note's partials. It is laxer
+// than dsp's detector, since a series vouches for its members.
 type window struct {
+	hann.Frame // up to highestPartial
+
 	bin    float64 // Hz
 	centre float64 // the time of its middle, in seconds
 
-	fft      *fft.Real
-	lines    []complex128
-	power    []float64 // by line, up to highestPartial
-	fresh    []float64 // the same, but 0 where the sound was there before the latest onset
+	fresh    []float64 // Power, but 0 where the sound was there before the latest onset
 	masked   []float64 // room for that
-	largest  float64
 	emphases []float64 // by line
 	floors   []float64 // by block; negative until needed
 	scratch  []float64
@@ -70,11 +66,7 @@ func newWindow(size int, rate float64) *window {
 	for i := range emphases {
 		emphases[i] = emphasis(float64(i) * bin)
 	}
-	return &window{
-		emphases: emphases,
-		bin:      bin, fft: fft.New(size), lines: make([]complex128, size/2+1),
-		power: make([]float64, lines), floors: make([]float64, max(1, lines/floorBlock)),
-	}
+	return &window{Frame: hann.NewFrame(size, lines), bin: bin, emphases: emphases, floors: make([]float64, max(1, lines/floorBlock))}
 }
 
 // emphasis weighs power at a frequency as the ear roughly does, falling by 6 dB an
@@ -100,9 +92,7 @@ func compress(x float64) float64 {
 
 // load takes the samples' spectrum.
 func (w *window) load(samples []float64) {
-	w.fft.Transform(w.lines, samples)
-	w.lines[0] = complex(real(w.lines[1]), 0) // takes out DC, as its Hann-weighted mean
-	w.largest = vector.Power(w.power[1:], w.lines, -0.5)
+	w.Load(samples)
 	for b := range w.floors {
 		w.floors[b] = -1
 	}
@@ -110,12 +100,12 @@ func (w *window) load(samples []float64) {
 
 // findPeaks lists the peaks that stand out of a background, which may be nil.
 func (w *window) findPeaks(old *background) {
-	w.fresh = w.power
+	w.fresh = w.Power
 	if old != nil {
 		w.masked = old.mask(w.masked[:0], w)
 		w.fresh = w.masked
 	}
-	w.findSummits(w.largest * depth)
+	w.findSummits(w.Largest * depth)
 
 	w.peaks = w.peaks[:0]
 	for _, s := range w.summits {
@@ -141,21 +131,21 @@ func (w *window) findSummits(least float64) {
 	const kept = mostPeaks * 3 / 2 // some will be noise, or merge
 	w.summits, w.steps = w.summits[:0], w.steps[:0]
 	total, bar := 0.0, 0.0 // bar is the priority that a summit needs
-	for from := max(2, int(lowestNote/w.bin)); from < len(w.power)-1; {
+	for from := max(2, int(lowestNote/w.bin)); from < len(w.Power)-1; {
 		// Emphasis and priority change little within a step.
-		to, sum := min(from+from/8+1, len(w.power)-1), 0.0
+		to, sum := min(from+from/8+1, len(w.Power)-1), 0.0
 		freq := float64(from+to-1) / 2 * w.bin
 		worth := priority(1, freq)
 		needed := max(least, bar/worth)
 		for i, p := range w.fresh[from:to] {
 			sum += p
-			if p > needed && p > w.power[from+i-1] && p >= w.power[from+i+1] {
+			if p > needed && w.IsSummit(from+i) {
 				w.summits = append(w.summits, summit{from + i, p * worth})
 			}
 		}
 		total += sum * emphasis(freq)
 		w.steps, from = append(w.steps, step{float64(to) * w.bin, total}), to
-		if len(w.summits) > 2*kept || from == len(w.power)-1 {
+		if len(w.summits) > 2*kept || from == len(w.Power)-1 {
 			w.summits, bar = keepBest(w.summits, kept, &w.scratch, func(s summit) float64 { return s.priority })
 		}
 	}
@@ -182,15 +172,15 @@ func keepBest[T any](items []T, count int, scratch *[]float64, merit func(T) flo
 
 func (w *window) measure(line int) peak {
 	noise := w.floor(line)
-	if w.power[line] <= overFloor*noise {
+	if w.Power[line] <= overFloor*noise {
 		return peak{}
 	}
-	lobe := hann.At([5]complex128(w.lines[line-2:]))
+	lobe := w.Lobe(line)
 	offset := lobe.Offset()
 	gain, misshapen := hann.RoughGain(offset), lobe.ShapeError()
-	power := w.power[line] / (gain * gain)
+	power := w.Power[line] / (gain * gain)
 	variance := noise/hann.NoiseGain/power*hann.Variance(offset) + misshapen*misshapen/2
-	return peak{freq: (float64(line) + offset) * w.bin, sd: math.Sqrt(variance) * w.bin, power: power, snr: w.power[line] / noise}
+	return peak{freq: (float64(line) + offset) * w.bin, sd: math.Sqrt(variance) * w.bin, power: power, snr: w.Power[line] / noise}
 }
 
 // floor is the mean power of a line of noise about a line.
@@ -200,13 +190,13 @@ func (w *window) floor(line int) float64 {
 	level := 0.0
 	for b := first; b <= min(first+1, len(w.floors)-1); b++ {
 		if w.floors[b] < 0 {
-			lines := w.power[max(1, b*floorBlock):min((b+1)*floorBlock, len(w.power))]
+			lines := w.Power[max(1, b*floorBlock):min((b+1)*floorBlock, len(w.Power))]
 			w.floors[b] = order.SeventhLeast(lines) / floorShare
 		}
 		level = max(level, w.floors[b])
 	}
 	// Pink noise and rumble rise towards 0 Hz, under the lines that give the first block's floor.
-	return max(level*max(1, 0.7*floorBlock/float64(line)), 1e-20*w.power[line])
+	return max(level*max(1, 0.7*floorBlock/float64(line)), 1e-20*w.Power[line])
 }
 
 // mergeClusters joins each peak's weaker neighbours to it, at their centre of power,

@@ -36,18 +36,18 @@ const (
 )
 
 func (c *correlator) find(w *window) period {
-	size := 2 * (len(w.lines) - 1)
+	size := 2 * (len(w.Lines) - 1)
 	if c.power == nil {
-		c.power, c.lines = make([]float64, size), make([]complex128, len(w.lines))
+		c.power, c.lines = make([]float64, size), make([]complex128, len(w.Lines))
 		for lag := range int(float64(size) / leastPeriods) {
 			c.taper = append(c.taper, 3/(2+math.Cos(2*math.Pi*float64(lag)/float64(size))))
 		}
 		c.values = make([]float64, len(c.taper))
 	}
-	for i := 2; i < min(len(w.power), int(highestCorrelated/w.bin)); i++ {
-		c.power[i] = w.power[i] * math.Sqrt(w.emphases[i])
+	for i := 2; i < min(len(w.Power), int(highestCorrelated/w.bin)); i++ {
+		c.power[i] = w.Power[i] * math.Sqrt(w.emphases[i])
 	}
-	w.fft.Transform(c.lines, c.power)
+	w.FFT.Transform(c.lines, c.power)
 	scale, first, best := 1/real(c.lines[0]), 0, 0.0
 	for lag, taper := range c.taper {
 		value := real(c.lines[lag]) * scale * taper

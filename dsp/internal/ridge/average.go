@@ -56,9 +56,9 @@ func (a *average) add(f *frame, number int64) {
 			to = len(sums)
 		}
 		usual, usualRoot := 1/floor, 1/math.Sqrt(floor)
-		lines, before, advance, weights := f.lines[from-1:to+1], a.before[from:to], a.advance[from:to], a.weights[from:to]
+		lines, before, advance, weights := f.Lines[from-1:to+1], a.before[from:to], a.advance[from:to], a.weights[from:to]
 		sums, most := sums[from:to], mostSaid*floor
-		for i, power := range f.power[from:to] {
+		for i, power := range f.Power[from:to] {
 			weight, root := usual, usualRoot
 			if power > most {
 				weight = mostSaid / power

@@ -4,16 +4,13 @@ import (
 	"math"
 	"math/cmplx"
 
-	"finetone/dsp/internal/fft"
 	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/vector"
 )
 
 // frame is the Hann lines of some samples, and the noise among them.
 type frame struct {
-	fft   *fft.Real
-	lines []complex128 // unwindowed
-	power []float64    // of the Hann lines that are looked at
+	hann.Frame
 
 	valleys  []float64
 	logs     []int64   // by block: the sum of its valleys' logarithms, as bits of a float
@@ -38,20 +35,15 @@ func newFrame(size, top int) *frame {
 	top = min(top, size/2)
 	blocks := max(1, top/blockLines)
 	return &frame{
-		fft: fft.New(size), lines: make([]complex128, size/2+1), power: make([]float64, top),
-		valleys: make([]float64, top/valleyLines),
-		logs:    make([]int64, blocks), smoothed: make([]int64, blocks), floors: make([]float64, blocks),
+		Frame: hann.NewFrame(size, top), valleys: make([]float64, top/valleyLines),
+		logs: make([]int64, blocks), smoothed: make([]int64, blocks), floors: make([]float64, blocks),
 	}
 }
 
-// load returns the power of the tallest line.
-func (f *frame) load(samples []float64) float64 {
-	f.fft.Transform(f.lines, samples)
-	f.lines[0] = complex(real(f.lines[1]), 0) // takes out DC, as its Hann-weighted mean
-	largest := vector.Power(f.power[1:], f.lines, -0.5)
-	f.power[0] = f.power[1]
-	f.findFloors(largest)
-	return largest
+func (f *frame) load(samples []float64) {
+	f.Load(samples)
+	f.Power[0] = f.Power[1]
+	f.findFloors()
 }
 
 // A positive float's bits are its logarithm to within 0.3 dB, and are ordered as it is.
@@ -60,15 +52,15 @@ func powerOf(log int64) float64 { return math.Float64frombits(uint64(log) << 8) 
 
 // findFloors takes the higher of the floors on a block's two sides, so that noise at the edge
 // of a filter's band is no peak. Over time it follows a rise at once, and a fall slowly.
-func (f *frame) findFloors(largest float64) {
+func (f *frame) findFloors() {
 	const (
 		side    = 2           // blocks
 		deepest = 1e-24       // under the tallest line; less is rounding
 		leeway  = 1 << 44 / 2 // half an octave: 1.5 dB
 	)
-	valleys := min(blockValleys, len(f.power)/valleyLines)
-	least := logOf(max(deepest*largest, 1e-250))
-	vector.Valleys(f.valleys, f.power)
+	valleys := min(blockValleys, len(f.Power)/valleyLines)
+	least := logOf(max(deepest*f.Largest, 1e-250))
+	vector.Valleys(f.valleys, f.Power)
 	for b := range f.logs {
 		sum := int64(0)
 		for _, valley := range f.valleys[b*valleys:][:valleys] {
@@ -103,12 +95,8 @@ func rumble(line int) float64 {
 	return rise * math.Sqrt(rise)
 }
 
-func (f *frame) isSummit(line int) bool {
-	return f.power[line] > f.power[line-1] && f.power[line] >= f.power[line+1]
-}
-
 // holdsPeak reports whether a line has room for a lobe.
-func (f *frame) holdsPeak(line int) bool { return line >= lowestLine && line < len(f.power)-2 }
+func (f *frame) holdsPeak(line int) bool { return line >= lowestLine && line < len(f.Power)-2 }
 
 // peak is a tone in one frame.
 type peak struct {
@@ -129,8 +117,8 @@ type peak struct {
 // ε = (2 + r₊ + r₋)(4 - δ²)/12 - 1 at 0. A glide makes ε imaginary, and a wider lobe real.
 func (f *frame) peakAt(line int) peak {
 	const epsilonPerBin = -0.0398 // of a glide
-	lobe := hann.At([5]complex128(f.lines[line-2:]))
-	relative := scale(cmplx.Conj(lobe.Peak), -1/f.power[line])
+	lobe := f.Lobe(line)
+	relative := scale(cmplx.Conj(lobe.Peak), -1/f.Power[line])
 	above, below := lobe.Above*relative, lobe.Below*relative
 	sum := 2 + above + below
 	offset := scale((above-below)*cmplx.Conj(sum), 2/norm(sum))
@@ -139,7 +127,7 @@ func (f *frame) peakAt(line int) peak {
 	return peak{
 		bins: float64(line) + real(offset), fade: 2 * math.Pi * imag(offset), glide: imag(epsilon) / epsilonPerBin, width: real(epsilon),
 		turns: math.Atan2(imag(lobe.Peak), real(lobe.Peak))/(2*math.Pi) + float64(line&1)/2,
-		power: 4 * f.power[line] / (gain * gain), raw: 4 * f.power[line], floor: 4 * f.floor(line),
+		power: 4 * f.Power[line] / (gain * gain), raw: 4 * f.Power[line], floor: 4 * f.floor(line),
 	}
 }
 

@@ -112,14 +112,14 @@ type Series struct {
 	each   float64 // the frames that a point is to have, less 1
 }
 
-// IsFull reports whether the next point will have those before it merged in pairs.
-func (s *Series) IsFull() bool {
+// isFull reports whether the next point will have those before it merged in pairs.
+func (s *Series) isFull() bool {
 	return len(s.Points) == maxPoints && s.Points[maxPoints-1].Frames > s.each
 }
 
 // Add takes the next frame.
 func (s *Series) Add(p Point) {
-	if s.IsFull() {
+	if s.isFull() {
 		for i := range maxPoints / 2 {
 			s.Points[i] = merged(s.Points[2*i], s.Points[2*i+1])
 		}

@@ -67,9 +67,9 @@ func NewScale(size, top int, rate, origin float64, average bool) *Scale {
 // prepare waits for the first frame, since a short recording has no use for the long ones' memory.
 func (s *Scale) prepare() {
 	s.frame = newFrame(s.size, s.top)
-	s.taken = make([]int64, len(s.frame.power))
+	s.taken = make([]int64, len(s.frame.Power))
 	if s.averages {
-		s.mean = newAverage(len(s.frame.power))
+		s.mean = newAverage(len(s.frame.Power))
 	}
 }
 
@@ -147,12 +147,12 @@ func (s *Scale) peakFor(t *trace) (p peak, line int, ok bool) {
 	if !f.holdsPeak(line) {
 		return p, 0, false
 	}
-	if f.power[line+1] > f.power[line] && f.power[line+1] >= f.power[line-1] {
+	if f.Power[line+1] > f.Power[line] && f.Power[line+1] >= f.Power[line-1] {
 		line++
-	} else if f.power[line-1] > f.power[line] {
+	} else if f.Power[line-1] > f.Power[line] {
 		line--
 	}
-	if !f.holdsPeak(line) || s.taken[line] > s.next || !f.isSummit(line) || f.power[line] < overFloor*f.floor(line) {
+	if !f.holdsPeak(line) || s.taken[line] > s.next || !f.IsSummit(line) || f.Power[line] < overFloor*f.floor(line) {
 		return p, 0, false
 	}
 	p = f.peakAt(line)
@@ -170,16 +170,16 @@ func (s *Scale) startTraces() {
 	for b, floor := range f.floors {
 		from, to := max(b*blockLines, lowestLine), (b+1)*blockLines
 		if b == len(f.floors)-1 {
-			to = len(f.power) - 2
+			to = len(f.Power) - 2
 		}
 		limit := max(overFloorAtBirth*floor, least)
-		for line := from + vector.Above(f.power[from:to], limit); line < to; line++ {
-			if p := f.power[line]; p > limit && s.taken[line] <= s.next && f.isSummit(line) && p > limit*rumble(line) {
+		for line := from + vector.Above(f.Power[from:to], limit); line < to; line++ {
+			if p := f.Power[line]; p > limit && s.taken[line] <= s.next && f.IsSummit(line) && p > limit*rumble(line) {
 				s.summits = append(s.summits, line)
 			}
 		}
 	}
-	slices.SortFunc(s.summits, func(a, b int) int { return cmp.Or(cmp.Compare(f.power[b], f.power[a]), a-b) })
+	slices.SortFunc(s.summits, func(a, b int) int { return cmp.Or(cmp.Compare(f.Power[b], f.Power[a]), a-b) })
 	for _, line := range s.summits {
 		p := f.peakAt(line)
 		if math.Abs(p.width) < widestAtBirth && math.Abs(p.bins-float64(line)) < 1 && !s.start(p) {

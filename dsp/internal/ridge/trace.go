@@ -124,7 +124,7 @@ func (t *trace) sumUp(to int) {
 		if t.start.Sharp && time-slack*s.duration() < t.start.Time || t.end.Sharp && time+slack*s.duration() > t.end.Time {
 			continue
 		}
-		if t.series.IsFull() && t.series.Points[1].Time-t.series.Points[0].Time < vibratoSpacing && t.sway > t.swing {
+		if t.series.isFull() && t.series.Points[1].Time-t.series.Points[0].Time < vibratoSpacing && t.sway > t.swing {
 			t.vibrato = vibratoOf(t.series.Points, s.duration())
 		}
 		t.series.Add(Point{Time: time, Turns: p.turns, Freq: p.bins / s.duration(), Power: p.power, Frames: 1})

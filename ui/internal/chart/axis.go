@@ -30,9 +30,9 @@ func LevelAxis(lo, hi float64, unit string) Axis {
 	return Axis{Lo: lo, Hi: hi, Unit: unit, Steps: []float64{1, 2, 4, 6}}
 }
 
-// ValueAxis is an axis for samples within a range. It is about 0, unless they lie to one
+// valueAxis is an axis for samples within a range. It is about 0, unless they lie to one
 // side of that, and moves in steps, so that it keeps still while they change a little.
-func ValueAxis(r survey.Range) Axis {
+func valueAxis(r survey.Range) Axis {
 	if r.IsEmpty() || r.Reach() == 0 {
 		return Axis{Lo: -1, Hi: 1}
 	}
@@ -45,9 +45,9 @@ func ValueAxis(r survey.Range) Axis {
 	return Axis{Lo: -reach, Hi: reach}
 }
 
-// ValueAxisIn is ValueAxis, with a capture's unit on each tick.
+// ValueAxisIn is valueAxis, with a capture's unit on each tick.
 func ValueAxisIn(scale units.Scale, r survey.Range) Axis {
-	x := ValueAxis(r)
+	x := valueAxis(r)
 	if scale.Unit != "" {
 		x.Label = scale.Reading
 	}

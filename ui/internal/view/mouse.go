@@ -38,8 +38,8 @@ func (m *Mouse) OnDrag(area chart.Area, click func(x, y int)) {
 	m.zones = append(m.zones, zone{area: area, click: click, drags: true})
 }
 
-// OnSweep is OnDrag, and also tells sweep the columns that a drag within the area has crossed.
-func (m *Mouse) OnSweep(area chart.Area, click func(x, y int), sweep func(from, to int)) {
+// onSweep is OnDrag, and also tells sweep the columns that a drag within the area has crossed.
+func (m *Mouse) onSweep(area chart.Area, click func(x, y int), sweep func(from, to int)) {
 	m.zones = append(m.zones, zone{area: area, click: click, drags: true, sweep: sweep})
 }
 

@@ -176,7 +176,7 @@ func (t *TimeAxis) zoomAbout(seconds float64, direction int) {
 // there. click is told of every press or drag too.
 func (t *TimeAxis) Finish(plot chart.Plot, click func(x, y int)) {
 	t.ctx.Stretch.Draw(plot)
-	t.ctx.OnSweep(plot.Area, func(x, y int) {
+	t.ctx.onSweep(plot.Area, func(x, y int) {
 		click(x, y)
 		if t.ctx.now.File && !t.IsClose() {
 			t.ctx.Seek(engine.SeekTo{Seconds: plot.XAt(x)})
