@@ -29,13 +29,14 @@ second unless --duration says otherwise. Ctrl+c prints the summary so far.`,
   finetone analyze --signal 440.25@-6,noise@-90`,
 		RunE: a.runner(an.run),
 	}
-	a.addInputFlags(c)
-	a.addAnalysisFlags(c)
-	a.addReadingFlags(c)
-	a.addTuningFlags(c, "add the note played to --track and CSV, and its partials to a summary")
 	c.Flags().BoolVar(&a.report.Flutter, "flutter", false, "add the strongest tone's wow and flutter to a summary")
 	c.Flags().BoolVar(&an.track, "track", false, "print a row for each frame")
 	a.addFormatFlag(c)
+	listUnder(c, "Output")
+	a.addInputFlags(c)
+	a.addAnalysisFlags(c)
+	a.addDistortionFlag(c)
+	a.addTuningFlags(c, "add the note played to --track and CSV, and its partials to a summary")
 	return c
 }
 

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"syscall"
 
-	"finetone/ui/internal/report"
-
 	"github.com/spf13/cobra"
+
+	"finetone/ui/internal/report"
 )
 
 // Exit codes.
@@ -64,6 +64,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := a.viewerCommand()
 	root.AddCommand(a.analyzeCommand(), a.plotCommand(), a.compareCommand(), a.devicesCommand(), a.calibrateCommand())
 	addVersion(root)
+	groupFlags(root)
 	addManPages(root)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))

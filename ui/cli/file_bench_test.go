@@ -73,7 +73,11 @@ func race(b *testing.B, first, second command) {
 
 func BenchmarkBesidePeers(b *testing.B) {
 	saw := sawtoothFile(b, 10)
-	stereo := written(b, "stereo.wav", "sox -R -n -r 44100 -b 16 -c 2 OUT synth 300 pinknoise sawtooth 220 vol 0.5")
+	const noiseAndSaw = "sox -R -n -r 44100 -b 16 -c 2 OUT synth 300 pinknoise sawtooth %d vol 0.5"
+	stereo := written(b, "stereo.wav", fmt.Sprintf(noiseAndSaw, 110))
+	// This sawtooth's aliases are two thousand tones a few bins apart, which is the fit's worst case.
+	crowded := written(b, "crowded.wav", fmt.Sprintf(noiseAndSaw, 220))
+	crowdedAubio := peer(b, "aubiopitch -B 8192 -H 2048 -i "+crowded)
 	mp3 := written(b, "stereo.mp3", "ffmpeg -v error -i "+stereo+" OUT")
 	picture := filepath.Join(b.TempDir(), "picture.png")
 	const track, quick = "analyze --track --format csv ", "--size 4096 --hop 1024 --peaks 1 "
@@ -85,6 +89,8 @@ func BenchmarkBesidePeers(b *testing.B) {
 		{"mp3", track + "--peaks 1 " + mp3, peer(b, "ffmpeg -v error -i "+mp3+" -f null -")},
 		{"fit", track + "--estimator fit " + stereo, aubio},
 		{"summary", "analyze " + stereo, aubio},
+		{"fit-crowded", track + "--estimator fit " + crowded, crowdedAubio},
+		{"summary-crowded", "analyze " + crowded, crowdedAubio},
 		{"size-44100", track + "--size 44100 --hop 2048 " + stereo, ours(b, track+"--size 32768 --hop 2048 "+stereo)},
 		{"spectrogram", "plot --view spectrogram -o " + picture + " " + stereo, peer(b, "sox "+stereo+" -n spectrogram -o "+picture)},
 		{"track", track + quick + saw, quickAubio},

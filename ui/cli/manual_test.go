@@ -131,6 +131,22 @@ func TestTheManualHasEveryFlagAndNoDeadLink(t *testing.T) {
 	}
 }
 
+func TestLongHelpListsItsFlagsInShortGroups(t *testing.T) {
+	for _, command := range [][]string{{}, {"analyze"}, {"plot"}} {
+		help := run(append(command, "--help")...).stdout
+		for group := range strings.SplitSeq(help, "\n\n") {
+			heading, _, _ := strings.Cut(group, ":")
+			flags := regexp.MustCompile(`(?m)^  (?:-\w,|   ) (--[\w-]+)`).FindAllString(group, -1)
+			if len(flags) > 10 || heading == otherHeading && len(flags) > 2 {
+				t.Errorf("%v: %q has the flags %q", command, heading, flags)
+			}
+		}
+		if !regexp.MustCompile(`\nInput:\n +--device D`).MatchString(help) {
+			t.Errorf("%v: no group of input flags in\n%s", command, help)
+		}
+	}
+}
+
 func TestVersionNamesTheCommit(t *testing.T) {
 	commit = "0123abcd"
 	defer func() { commit = "" }()

@@ -48,22 +48,24 @@ func defaultOptions() options {
 const maxSeconds = 1e9
 
 func (o *options) addInputFlags(c *cobra.Command) {
-	c.Flags().SortFlags = false
 	add(c, &o.device, "device", "D", parseName, "the microphone: an index, part of a name, or default")
 	c.Flags().BoolVar(&o.demo, "demo", false, "use the demo signal")
 	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40:fade=12:glide=3,noise@-90")
-	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...; I/Q: cu8, cs8, cs16, cf32")
+	add(c, &o.choice, "channel", "C", parseChannelChoice, "1, 2, ..., a column's name, mix, or auto: the loudest when sound starts (default)")
+	add(c, &o.stream, "stream", "N", positive(units.ParseCount), "which audio track of a file, or which tuning of a SigMF recording (default 1)")
+	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
+	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
+	add(c, &o.clock, "clock", "PPM", between(units.ParsePPM, -maxClockPPM, maxClockPPM), "correct for a recorder whose clock runs this much fast; see calibrate")
+	listUnder(c, "Input")
+
 	add(c, &o.rate, "rate", "HZ", between(units.ParseFreq, file.MinRate, file.MaxRate), "the sample rate of --raw, a capture or a signal, or one to ask a device for")
+	add(c, &o.raw.Encoding, "raw", "FMT", parseRaw, "read bare samples: u8, s16le, s24le, s32le, f32le, f64le, alaw, ...; I/Q: cu8, cs8, cs16, cf32")
 	add(c, &o.raw.Channels, "channels", "N", between(units.ParseCount, 1, file.MaxChannels), "the channels of --raw (default 1)")
 	c.Flags().BoolVar(&o.iq, "iq", false, "take a file's two channels as I and Q; --iq=false takes them as sound")
 	add(c, &o.centre, "centre", "HZ", parseCentre, "the frequency at the middle of an I/Q recording (default: the file's, or 0)")
 	add(c, &o.centre, "center", "HZ", parseCentre, "")
 	c.Flags().Lookup("center").Hidden = true
-	add(c, &o.stream, "stream", "N", positive(units.ParseCount), "which audio track of a file, from 1 (default 1)")
-	add(c, &o.choice, "channel", "C", parseChannelChoice, "1, 2, ..., a column's name, mix, or auto: the loudest when sound starts (default)")
-	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
-	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
-	add(c, &o.clock, "clock", "PPM", between(units.ParsePPM, -maxClockPPM, maxClockPPM), "correct for a recorder whose clock runs this much fast; see calibrate")
+	listUnder(c, "Bare samples, captures and radio")
 }
 
 var (
@@ -75,6 +77,8 @@ var (
 	formats    = choicesOf(report.Table, report.CSV, report.JSON).alias(map[string]string{"jsonl": "json", "ndjson": "json", "text": "table"})
 )
 
+const tonesHeading = "Tones to report"
+
 func (o *options) addAnalysisFlags(c *cobra.Command) {
 	s := &o.settings
 	add(c, &s.Size, "size", "N", between(units.ParseCount, dsp.MinSize, dsp.MaxSize), "samples per frame (default: the power of two nearest rate/6)")
@@ -84,19 +88,19 @@ func (o *options) addAnalysisFlags(c *cobra.Command) {
 	add(c, &s.Pad, "pad", "P", between(units.ParseCount, 1, dsp.MaxPad), "the zero-padding factor, from 1 (default) to 16")
 	addChoice(c, &s.Estimator, "estimator", "E", estimators, "%s (default ratio)")
 	addChoice(c, &s.Phase, "phase", "M", choicesOf(dsp.LinearPhase, dsp.QuadraticPhase, dsp.ComplexPhase), "how quadratic interpolates phase: %s (default linear)")
+	listUnder(c, "Frames and estimators")
+
 	add(c, &s.Peaks, "peaks", "K", between(units.ParseCount, 1, dsp.MaxPeaks), "the most tones in a frame (default 8)")
 	add(c, &s.Threshold, "threshold", "DB", units.ParseLevel, "the least level of a tone, in dBFS (default -130)")
 	add(c, &s.MinFreq, "min-freq", "HZ", units.ParseFreq, "the lowest tone to report")
 	add(c, &s.MaxFreq, "max-freq", "HZ", units.ParseFreq, "the highest tone to report")
-}
-
-func (o *options) addReferenceFlag(c *cobra.Command) {
 	add(c, &o.report.Reference, "reference", "HZ", units.ParseFreq, "a nominal frequency, to show the offset from in Hz and ppm")
+	listUnder(c, tonesHeading)
 }
 
-func (o *options) addReadingFlags(c *cobra.Command) {
+func (o *options) addDistortionFlag(c *cobra.Command) {
 	c.Flags().BoolVar(&o.settings.Distortion, "distortion", false, "add the strongest tone's SINAD, SNR, THD, SFDR and ENOB")
-	o.addReferenceFlag(c)
+	listUnder(c, tonesHeading)
 }
 
 func (o *options) addFormatFlag(c *cobra.Command) {

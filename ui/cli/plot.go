@@ -62,9 +62,9 @@ func (a *app) plotCommand() *cobra.Command {
 	addOutputFlag(c, &p.output)
 	addChoice(c, &p.view, "view", "V", choicesOf(views...), "%s (default spectrum)")
 	c.Flags().BoolVar(&p.linear, "linear", false, "use a linear frequency axis")
+	listUnder(c, "Picture")
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
-	a.addReferenceFlag(c)
 	return c
 }
 

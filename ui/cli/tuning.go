@@ -35,6 +35,7 @@ func (o *options) addTuningFlags(c *cobra.Command, pitchHelp string) {
 	complete(c, "instrument", instruments.names)
 	add(c, &n.Target, "target", "NOTE", parseTarget, "listen for one note, such as E2, and start locked to it")
 	add(c, &n.Tolerance, "tolerance", "CENTS", positive(between(parseCents, 0, 50)), "how far from its target a note is in tune (default 1)")
+	listUnder(c, "Notes and tuning")
 }
 
 func parseTarget(text string) (pitch.Note, error) {

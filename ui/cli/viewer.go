@@ -24,6 +24,7 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 		Example: `  finetone
   finetone take.wav
   finetone --instrument guitar
+  finetone --view tones scope.csv
   finetone --signal 440.25@-6,1k@-40,noise@-90`,
 		Args: func(_ *cobra.Command, paths []string) error {
 			if len(paths) > 1 {
@@ -33,16 +34,17 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 		},
 		RunE: a.runner(func(paths []string) error { return a.view(config, first(paths)) }),
 	}
-	a.addInputFlags(c)
-	a.addAnalysisFlags(c)
-	a.addReadingFlags(c)
-	a.addTuningFlags(c, "start in the Tuner")
 	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
 	c.Flags().BoolVar(&config.Hear, "hear", false, "start with the sound on")
 	c.Flags().BoolVar(&config.ASCII, "ascii", false, "draw with ASCII characters alone")
 	addChoice(c, &config.Background, "background", "B", choicesOf(ui.AskTerminal, ui.Dark, ui.Light), "the terminal's: %s (default auto)")
 	addChoice(c, &config.Graphics, "graphics", "G", choicesOf(ui.AutoGraphics, ui.NoGraphics, ui.SixelGraphics, ui.KittyGraphics),
 		"pixels in the Spectrogram: %s (default auto)")
+	listUnder(c, "Screen and sound")
+	a.addInputFlags(c)
+	a.addAnalysisFlags(c)
+	a.addDistortionFlag(c)
+	a.addTuningFlags(c, "start in the Tuner")
 	return c
 }
 
