@@ -5,6 +5,7 @@ import (
 
 	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
+	"finetone/dsp/internal/vector"
 )
 
 // peak is a possible partial.
@@ -26,7 +27,7 @@ type window struct {
 	fresh    []float64 // Power, but 0 where the sound was there before the latest onset
 	masked   []float64 // room for that
 	emphases []float64 // by line
-	floors   []float64 // by block; negative until needed
+	floors   []float64 // by block, its seventh least line; negative until needed
 	scratch  []float64
 	summits  []summit
 
@@ -190,13 +191,19 @@ func (w *window) floor(line int) float64 {
 	level := 0.0
 	for b := first; b <= min(first+1, len(w.floors)-1); b++ {
 		if w.floors[b] < 0 {
-			lines := w.Power[max(1, b*floorBlock):min((b+1)*floorBlock, len(w.Power))]
-			w.floors[b] = order.SeventhLeast(lines) / floorShare
+			w.findFloors(b &^ 3)
 		}
-		level = max(level, w.floors[b])
+		level = max(level, w.floors[b]/floorShare)
 	}
 	// Pink noise and rumble rise towards 0 Hz, under the lines that give the first block's floor.
 	return max(level*max(1, 0.7*floorBlock/float64(line)), 1e-20*w.Power[line])
+}
+
+// findFloors takes four blocks, which costs no more than one.
+func (w *window) findFloors(first int) {
+	w.Power[0] = math.Inf(1) // DC was taken out, so that line is no valley
+	vector.Sevenths(w.floors[first:min(first+4, len(w.floors))], w.Power[first*floorBlock:])
+	w.Power[0] = 0
 }
 
 // mergeClusters joins each peak's weaker neighbours to it, at their centre of power,

@@ -75,7 +75,7 @@ func BenchmarkBesidePeers(b *testing.B) {
 	saw := sawtoothFile(b, 10)
 	const noiseAndSaw = "sox -R -n -r 44100 -b 16 -c 2 OUT synth 300 pinknoise sawtooth %d vol 0.5"
 	stereo := written(b, "stereo.wav", fmt.Sprintf(noiseAndSaw, 110))
-	// This sawtooth's aliases are two thousand tones a few bins apart, which is the fit's worst case.
+	// This sawtooth's aliases are a thousand tones under four bins apart, which is the fit's worst case.
 	crowded := written(b, "crowded.wav", fmt.Sprintf(noiseAndSaw, 220))
 	crowdedAubio := peer(b, "aubiopitch -B 8192 -H 2048 -i "+crowded)
 	mp3 := written(b, "stereo.mp3", "ffmpeg -v error -i "+stereo+" OUT")

@@ -1,8 +1,6 @@
 // Package order picks order statistics without allocating.
 package order
 
-import "math"
-
 // Median returns the upper median of values, which it reorders, or 0 of none.
 func Median(values []float64) float64 {
 	if len(values) == 0 {
@@ -27,20 +25,6 @@ func Nth(values []float64, n int) float64 {
 		}
 		values, n = values[done:], n-done
 	}
-}
-
-// SeventhLeast is Nth(values, 6) for seven or more values that are not negative. It
-// leaves them in order and takes no branch on them, which makes it several times as fast.
-func SeventhLeast(values []float64) float64 {
-	// Such floats are in the same order as their bits. a to g are the least so far.
-	const none = math.MaxUint64
-	var a, b, c, d, e, f, g uint64 = none, none, none, none, none, none, none
-	for _, value := range values {
-		v := math.Float64bits(value)
-		g, f, e = min(g, max(f, v)), min(f, max(e, v)), min(e, max(d, v))
-		d, c, b, a = min(d, max(c, v)), min(c, max(b, v)), min(b, max(a, v)), min(a, v)
-	}
-	return math.Float64frombits(g)
 }
 
 // partition moves the values under pivot, or not over it, to the front and counts

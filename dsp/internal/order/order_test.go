@@ -13,9 +13,6 @@ func TestNthAgreesWithSorting(t *testing.T) {
 		for i := range values {
 			values[i] = float64(rng.IntN(12))
 		}
-		if len(values) >= 7 && SeventhLeast(values) != slices.Sorted(slices.Values(values))[6] {
-			t.Fatalf("SeventhLeast(%v) = %v", values, SeventhLeast(values))
-		}
 		n := rng.IntN(len(values))
 		want := slices.Sorted(slices.Values(values))[n]
 		if got := Nth(values, n); got != want {

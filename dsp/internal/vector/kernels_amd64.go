@@ -25,4 +25,7 @@ func above(values []float64, limit float64) int
 func valleys(dst, values []float64)
 
 //go:noescape
+func sevenths(dst, values []float64)
+
+//go:noescape
 func polynomial(dst []complex128, xs []float64, c *[9]complex128)

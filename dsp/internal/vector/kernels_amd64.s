@@ -222,3 +222,52 @@ four:
 	JNZ     four
 	VZEROUPPER
 	RET
+
+// INSERT puts the values v among the seven least so far, which are Y0 to Y6, lane by lane.
+#define KEEP(v, under, least) \
+	VMAXPD v, under, Y15; \
+	VMINPD Y15, least, least
+
+#define INSERT(v) \
+	KEEP(v, Y5, Y6); KEEP(v, Y4, Y5); KEEP(v, Y3, Y4); \
+	KEEP(v, Y2, Y3); KEEP(v, Y1, Y2); KEEP(v, Y0, Y1); \
+	VMINPD v, Y0, Y0
+
+// func sevenths(dst, values []float64)
+TEXT ·sevenths(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ values_base+24(FP), SI
+	MOVQ $0x7ff0000000000000, AX // infinity
+	VMOVQ AX, X14
+
+four:
+	VBROADCASTSD X14, Y0
+	VMOVAPD      Y0, Y1
+	VMOVAPD      Y0, Y2
+	VMOVAPD      Y0, Y3
+	VMOVAPD      Y0, Y4
+	VMOVAPD      Y0, Y5
+	VMOVAPD      Y0, Y6
+	MOVQ         $16, DX
+
+pair: // two values of each of four blocks, a block to a lane
+	VMOVUPD     (SI), X7
+	VMOVUPD     256(SI), X8
+	VINSERTF128 $1, 512(SI), Y7, Y7
+	VINSERTF128 $1, 768(SI), Y8, Y8
+	VUNPCKLPD   Y8, Y7, Y9
+	VUNPCKHPD   Y8, Y7, Y10
+	INSERT(Y9)
+	INSERT(Y10)
+	ADDQ        $16, SI
+	DECQ        DX
+	JNZ         pair
+
+	VMOVUPD Y6, (DI)
+	ADDQ    $768, SI
+	ADDQ    $32, DI
+	SUBQ    $4, CX
+	JNZ     four
+	VZEROUPPER
+	RET

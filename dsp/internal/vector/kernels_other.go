@@ -12,4 +12,5 @@ var (
 	above         func(values []float64, limit float64) int
 	polynomial    func(dst []complex128, xs []float64, c *[9]complex128)
 	valleys       func(dst, values []float64)
+	sevenths      func(dst, values []float64)
 )

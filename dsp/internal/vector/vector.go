@@ -94,6 +94,25 @@ func Valleys(dst, values []float64) {
 	}
 }
 
+// Sevenths sets each of dst to the seventh least of the next 32 values, which are not negative.
+// The last block may be shorter.
+func Sevenths(dst, values []float64) {
+	done := inFours(min(len(dst), len(values)/32))
+	if done > 0 {
+		sevenths(dst[:done], values)
+	}
+	for i := done; i < len(dst); i++ {
+		const none = math.MaxUint64
+		var a, b, c, d, e, f, g uint64 = none, none, none, none, none, none, none // the least so far, as bits
+		for _, value := range values[32*i : min(32*i+32, len(values))] {
+			v := math.Float64bits(value)
+			g, f, e = min(g, max(f, v)), min(f, max(e, v)), min(e, max(d, v))
+			d, c, b, a = min(d, max(c, v)), min(c, max(b, v)), min(b, max(a, v)), min(a, v)
+		}
+		dst[i] = math.Float64frombits(g)
+	}
+}
+
 // Polynomial sets each of dst to the sum of c[k]·x^k, for the same one of xs.
 func Polynomial(dst []complex128, xs []float64, c *[9]complex128) {
 	xs, done := xs[:len(dst)], inFours(len(dst))

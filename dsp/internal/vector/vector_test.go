@@ -78,6 +78,17 @@ func TestValleys(t *testing.T) {
 	})
 }
 
+func TestSevenths(t *testing.T) {
+	atEveryLength(t, func(n int, noise []complex128) (got, want []float64) {
+		for block := range slices.Chunk(Parts(noise)[:8*n], 32) {
+			want = append(want, slices.Sorted(slices.Values(block))[6])
+		}
+		got = make([]float64, len(want))
+		Sevenths(got, Parts(noise)[:8*n])
+		return got, want
+	})
+}
+
 func TestPolynomial(t *testing.T) {
 	atEveryLength(t, func(n int, noise []complex128) (got, want []float64) {
 		c := [9]complex128{1, 2i, -3, 4 + 1i, 5, -6i, 7, 8 - 2i, 9}
