@@ -116,7 +116,7 @@ func (f *Finder) feed() {
 	for _, b := range f.bands {
 		b.fed = len(b.Samples)
 		stream := ridge.Stream{Samples: b.Samples, First: b.First, Broken: slices.Clone(b.Broken)}
-		for _, s := range b.scales {
+		for _, s := range slices.Backward(b.scales) { // the longest take longest, so they start first
 			f.working.Go(func() { s.Feed(&stream) })
 		}
 	}
