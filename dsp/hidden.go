@@ -64,7 +64,8 @@ func (f *fitter) split(index int) bool {
 	f.free = append(f.free, hidden) // group, and one more
 	f.step(f.free, s, false)
 	for range maxSweeps {
-		if f.step(f.free, s, true) {
+		was := f.states[index].squares
+		if f.step(f.free, s, true) || f.states[index].isHopeless(was, unsteady) {
 			break
 		}
 	}
@@ -77,6 +78,13 @@ func (f *fitter) split(index int) bool {
 		}
 	}
 	return isPair
+}
+
+// isHopeless reports whether a pair's squares have all but stopped falling, from what they were
+// a step ago, while they are still too near those of one unsteady tone to convince.
+func (s *fitting) isHopeless(was, unsteady float64) bool {
+	const stalled = 0.9
+	return s.squares > stalled*was && unsteady-s.squares < convincing*s.variance()
 }
 
 // trialStart is how a fit stood before a trial. Most come to nothing, so they are made on nearby lines alone.
