@@ -5,7 +5,7 @@ live='finetone/audio/mic finetone/ui/cli'
 # shellcheck disable=SC2046,SC2086 # the lists are to be split
 {
 	GOGC=400 nice go test "$@" -p 3 $(go list ./ui ./... | grep -vFx "$(printf '%s\n' $live)") &
-	go test "$@" -parallel 3 $live
+	go test "$@" -parallel 4 $live
 }
 status=$?
 wait $! && exit $status

@@ -131,6 +131,7 @@ func trackThroughAStop(t *testing.T, env []string, server *os.Process, stop time
 func hasGap(frame lineJSON) bool { return slices.Contains(frame.Flags, "gap") }
 
 func TestAStoppedProcessHasAGapAndKeepsTime(t *testing.T) {
+	t.Parallel()
 	// The source glides, so its frequency tells how much time has passed at least. More has if
 	// a busy machine held up the server, but never more than the whole run took.
 	const from, glide = 1000, 20

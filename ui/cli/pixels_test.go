@@ -159,6 +159,7 @@ func (term pixelTerminal) click(x, y int) {
 }
 
 func TestOnlyWhatChangesInAPictureIsSent(t *testing.T) {
+	t.Parallel()
 	inBothProtocols(t, func(t *testing.T, answers string) {
 		term := openSpectrogram(t, nil, twoTones(t, 60))
 		term.answer(answers)
@@ -176,6 +177,7 @@ func TestOnlyWhatChangesInAPictureIsSent(t *testing.T) {
 }
 
 func TestKittyScrollsLiveInputWithoutSendingItAgain(t *testing.T) {
+	t.Parallel()
 	term := openSpectrogram(t, nil, "--signal", "1000@-6,noise@-60", "--rate", "8000")
 	term.answer(kittyAnswer)
 	reaches := func(share float64) func(pictured) bool {
@@ -192,6 +194,7 @@ func TestKittyScrollsLiveInputWithoutSendingItAgain(t *testing.T) {
 }
 
 func TestNoImageOutlivesItsPlace(t *testing.T) {
+	t.Parallel()
 	inBothProtocols(t, func(t *testing.T, answers string) {
 		term := openSpectrogram(t, nil, twoTones(t, 20))
 		term.answer(answers)
@@ -260,6 +263,7 @@ func TestANoticeCoversAPicture(t *testing.T) {
 }
 
 func TestWhichTerminalsGetPixels(t *testing.T) {
+	t.Parallel()
 	const sixels, kittys = "\x1bP", "\x1b_Ga=T"
 	for name, c := range map[string]struct {
 		env, args     []string

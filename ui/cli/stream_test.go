@@ -8,6 +8,7 @@ import (
 )
 
 func TestStreamPicksAnAudioTrack(t *testing.T) {
+	t.Parallel()
 	need(t, "ffmpeg")
 	first, second := saveWAV(t, 8000, 16, 1, tone(440, 0.5)), saveWAV(t, 16000, 16, 1, tone(1000, 0.5))
 	path := filepath.Join(t.TempDir(), "two.mkv")
