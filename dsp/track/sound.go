@@ -198,12 +198,14 @@ const leastVibrato = 0.5
 
 // vibrato is that of the shortest frames that saw most of the sound.
 func (s *sound) vibrato(main *piece) Vibrato {
+	// A glide's phase ripples as it crosses the lines, by less than this share of its rise in a frame.
+	const crossing = 0.25
 	for _, p := range s.pieces {
 		if p.Energy() < main.Energy()/2 || p.Modulation() == 0 && p.Wander == 0 {
 			continue
 		}
 		v := p.FindVibrato()
-		if cents := 1200 / math.Ln2 * v.Depth / p.Freq; cents >= leastVibrato {
+		if cents := 1200 / math.Ln2 * v.Depth / p.Freq; cents >= leastVibrato && v.Depth > crossing*math.Abs(p.Glide)*p.Frame {
 			return Vibrato{v.Rate, cents}
 		}
 	}

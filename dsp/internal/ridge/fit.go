@@ -213,5 +213,9 @@ func (r *Ridge) Measure() Estimate {
 	if exact := r.Exact; !e.Moves && exact.FreqSD > 0 && exact.FreqSD < e.FreqSD {
 		e.Freq, e.FreqSD, e.Decay, e.Glide = exact.Freq, exact.FreqSD, exact.Decay, exact.Glide
 	}
+	// A glide's mean is its frequency at the centre of the energy. Noise moves that centre, and so do
+	// the tone's two ends, which the frames do not reach.
+	moved := math.Sqrt(r.Floor/r.Power*r.Frame*r.Duration()) / 2
+	e.FreqSD = math.Hypot(e.FreqSD, e.Glide*math.Hypot(moved, r.Frame/overlap))
 	return e
 }
