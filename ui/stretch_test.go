@@ -168,6 +168,27 @@ func TestALiveBeepIsLoggedAndCanBeGoneBackTo(t *testing.T) {
 	r.lacks(`paused|mean of`)
 }
 
+func TestALoggedGlideHasTheFrequencyOfItsOwnTimesToTheEnd(t *testing.T) {
+	t.Parallel()
+	c := configFor(audio.NewGenerator("signal", audio.Signal{Tones: []audio.Tone{{Freq: 500, Amp: 0.5, Glide: 40}}, Noise: 1e-4}, 8000))
+	c.View, c.Duration = Tones, 11.7
+	r := newRig(t, c, 100, 30)
+	for second := range 11 {
+		r.play(1)
+		r.within(0, func() bool { return r.ctx.Now().Digest.To > float64(second)-0.5 })
+	}
+	r.within(0.03, func() bool { return r.ctx.Now().Digest.To > 11.6 })
+	tones := r.ctx.Now().Digest.Tones
+	if len(tones) == 0 || tones[0].Start > 0.1 {
+		t.Fatalf("the glide's start is not in %+v", tones)
+	}
+	for _, tone := range tones {
+		if want := 500 + 20*(tone.Start+tone.End); math.Abs(tone.Freq-want) > 3 {
+			t.Errorf("from %g to %g s it reads %g Hz, want %g", tone.Start, tone.End, tone.Freq, want)
+		}
+	}
+}
+
 func TestHearingSaysWhyItCannot(t *testing.T) {
 	c := configFor(generated(440))
 	c.OpenOutput = func(float64) (audio.Sink, error) { return nil, errors.New("no output device was found") }

@@ -14,7 +14,7 @@ import (
 type toneLog struct {
 	job     job[*Digest]
 	taken   *Digest      // the last of the job's results to be entered
-	settled []track.Tone // they ended before from
+	settled []track.Tone // they ended before from, or glided through it
 	open    []track.Tone // as the last summary had them
 	from    float64      // where the next summary starts, in seconds
 	shown   *Digest
@@ -27,8 +27,9 @@ const (
 	logSpan, logOverlap = 8.0, 2.0
 )
 
-// keepLog is the log as far as it has got. now is the time of the latest sample.
-func (e *Engine) keepLog(r recording, now float64) *Digest {
+// keepLog is the log as far as it has got. now is the time of the latest sample, and more are
+// to come if it is flowing.
+func (e *Engine) keepLog(r recording, now float64, flowing bool) *Digest {
 	l := &e.log
 	last := l.job.subject
 	if now < last.stretch.To { // a signal has been sought
@@ -38,7 +39,7 @@ func (e *Engine) keepLog(r recording, now float64) *Digest {
 	if d := l.job.result; d != nil && d.Done == 1 && d != l.taken {
 		l.enter(d)
 	}
-	if !l.job.running && now >= l.job.subject.stretch.To+logEvery {
+	if unread := now - l.job.subject.stretch.To; !l.job.running && (unread >= logEvery || unread > 0 && !flowing) {
 		from := max(l.from, r.first, now-past.Seconds)
 		l.job.keep(e, r, e.subjectOf(r, Stretch{from, now}), summing(false, &Digest{}))
 	}
@@ -47,6 +48,8 @@ func (e *Engine) keepLog(r recording, now float64) *Digest {
 
 func (l *toneLog) enter(d *Digest) {
 	const atOnce, alike = 0.3, 0.005 // seconds; of the frequency
+	// The latest seconds of such a tone do not tell of the rest, so it has a row for each summary.
+	glides := func(t track.Tone) bool { return math.Abs(t.To-t.From) > alike*t.Freq }
 	tones := slices.Clone(d.Tones)
 	for i := range tones {
 		t := &tones[i]
@@ -54,7 +57,7 @@ func (l *toneLog) enter(d *Digest) {
 		before := slices.IndexFunc(l.open, func(old track.Tone) bool {
 			return t.Start < d.From+atOnce && old.Start < t.Start && old.End > t.Start && math.Abs(old.Freq-t.Freq) < alike*t.Freq+2*old.Spread
 		})
-		if before >= 0 {
+		if before >= 0 && !glides(*t) {
 			t.Start = l.open[before].Start
 		}
 	}
@@ -67,7 +70,7 @@ func (l *toneLog) enter(d *Digest) {
 	l.shown = &shown
 	if d.To-d.From >= logSpan {
 		l.from = d.To - logOverlap
-		ended := keptTones(tones, func(_ int, t track.Tone) bool { return t.End <= l.from })
+		ended := keptTones(tones, func(_ int, t track.Tone) bool { return t.End <= l.from || glides(t) && t.Start < l.from })
 		l.settled = joinedTones(l.settled, ended)
 		surplus := len(l.settled) - track.MaxTones
 		l.settled = keptTones(l.settled, func(i int, _ track.Tone) bool { return i >= surplus })

@@ -64,7 +64,7 @@ func (e *Engine) keepScans(s *Snapshot) {
 		digest = &jobs.digest
 		digest.keep(e, r, e.subjectOf(r, Stretch{}), digestOf(r, e.subjectOf(r, Stretch{})))
 	default:
-		s.Digest = e.keepLog(r, e.feed.Seconds(e.past.End()))
+		s.Digest = e.keepLog(r, e.feed.Seconds(e.past.End()), s.State == Running && !c.Paused)
 		s.Working = s.Digest.Done < 1
 	}
 	if digest != nil {
