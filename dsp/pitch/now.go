@@ -131,7 +131,8 @@ func (t *Tuner) lookForTurn(window int, past []float64, end int64) {
 	if !r.Sounds() {
 		return
 	}
-	apart := Cents(1, r.Freq) - h.calm.cents - h.slope*(r.time-h.calm.time)
+	// So short a window may not show the string's stiffness, and would then read it sharp.
+	apart := Cents(1, r.pitchWith(h.stiffness)) - h.calm.cents - h.slope*(r.time-h.calm.time)
 	if h.turn.count >= least && apart*apart > chance && math.Abs(apart) > leastTurn && math.Abs(apart) < most {
 		h.turn.cents, h.turn.doubt = ahead*apart*(1-chance/(apart*apart)), ahead*math.Abs(apart)
 	}

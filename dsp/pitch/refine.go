@@ -22,14 +22,14 @@ func (l *line) add(x, y, weight float64) {
 const evident = 3.0
 
 // slope is 0 unless it is evident.
-func (l *line) slope() float64 {
+func (l line) slope() float64 {
 	if l.xy <= evident*math.Sqrt(l.xx) {
 		return 0
 	}
 	return l.xy / l.xx
 }
 
-func (l *line) at(x float64) float64 { return l.y + l.slope()*(x-l.x) }
+func (l line) at(x float64) float64 { return l.y + l.slope()*(x-l.x) }
 
 // trusted is the SNR, 16 dB, that noise does not reach even in one of a series' many places.
 const trusted = 40.0
@@ -62,13 +62,31 @@ func (r *Reading) connected() []Partial {
 }
 
 // refine sets the reading's pitch and stiffness from its partials.
+func (r *Reading) refine() {
+	fit := fitSeries(r.connected(), line.at)
+	first, variance := fit.at(1), 1/fit.w
+	if fit.slope() > 0 {
+		variance += (1 - fit.x) * (1 - fit.x) / fit.xx
+	}
+	r.Freq, r.Inharmonicity = math.Sqrt(first), fit.slope()/fit.at(0)
+	r.FreqSD = math.Sqrt(variance) / (2 * r.Freq)
+}
+
+// pitchWith is the pitch that the partials imply if the stiffness is known to be b.
+func (r Reading) pitchWith(b float64) float64 {
+	partials := r.connected()
+	for i, p := range partials {
+		partials[i].Freq /= math.Sqrt((1 + b*float64(p.Number*p.Number)) / (1 + b))
+	}
+	return math.Sqrt(fitSeries(partials, func(l line, _ float64) float64 { return l.y }).y)
+}
+
+// fitSeries lays a line through some partials, and judges each by its distance from at.
 //
 // Each counts by its certainty. A real instrument's stray from the formula by more than
 // that, so their common scatter is estimated too. Faint partials stray more, and
 // outliers count less.
-func (r *Reading) refine() {
-	partials := r.connected()
-	var fit line
+func fitSeries(partials []Partial, at func(fit line, x float64) float64) (fit line) {
 	var misses, shares [maxPartials]float64 // of each y: squared, and as a share of it
 	scatter, loudest := 0.0, 0.0
 	for _, p := range partials {
@@ -90,19 +108,15 @@ func (r *Reading) refine() {
 		}
 		for i, p := range partials {
 			x, y := p.point()
-			misses[i] = (y - fit.at(x)) * (y - fit.at(x))
+			miss := y - at(fit, x)
+			misses[i] = miss * miss
 			shares[i] = max(0, misses[i]/(y*y)-4*p.FreqSD*p.FreqSD/(p.Freq*p.Freq)) * p.Amp / loudest
 		}
 		if scatter = 2 * order.Median(shares[:len(partials)]); scatter == 0 && round > 0 {
 			break
 		}
 	}
-	first, variance := fit.at(1), 1/fit.w
-	if fit.slope() > 0 {
-		variance += (1 - fit.x) * (1 - fit.x) / fit.xx
-	}
-	r.Freq, r.Inharmonicity = math.Sqrt(first), fit.slope()/fit.at(0)
-	r.FreqSD = math.Sqrt(variance) / (2 * r.Freq)
+	return fit
 }
 
 func (p Partial) point() (x, y float64) {

@@ -48,6 +48,16 @@ func TestATurningPegIsFollowed(t *testing.T) {
 	}
 }
 
+func TestASlightlyStiffStringThatHoldsStillIsNoTurningPeg(t *testing.T) {
+	t.Parallel()
+	v := voice{freq: 110.21, stiffness: 4e-5, partials: 6, amp: func(n, _ float64) float64 { return 0.3 * math.Exp(-n/2) }}
+	for _, h := range silence(4).play(v, 0, 5).hiss(1, 1e-3, 0).hear(1) {
+		if miss := math.Abs(Cents(v.freq, h.Freq)); !(miss < 0.1) {
+			t.Fatalf("%.2f cents off at %.2f s", miss, h.time)
+		}
+	}
+}
+
 func TestTheNewestPluckWinsThoughItIsSofter(t *testing.T) {
 	t.Parallel()
 	for name, freq := range map[string]float64{"A2": 110, "B3": 246.94, "E4": 329.63, "E3": 164.81} {
