@@ -8,13 +8,17 @@ import (
 
 // line is a weighted straight-line fit of y = (f/n)² against x = n², in which the
 // intercept is F² and the slope F²·B.
-type line struct{ w, x, y, xx, xy float64 }
+type line struct {
+	w, x, y, xx, xy, yy float64
+	surer               float64 // how many times closer to it the points lie than their weights say, if that is known
+}
 
 func (l *line) add(x, y, weight float64) {
 	l.w += weight
 	dx, dy := x-l.x, y-l.y
 	l.x, l.y = l.x+dx*(weight/l.w), l.y+dy*(weight/l.w)
 	l.xx, l.xy = l.xx+weight*dx*(x-l.x), l.xy+weight*dx*(y-l.y)
+	l.yy += weight * dy * (y - l.y)
 }
 
 // evident is how many standard deviations a stiffness must be to count. Wind and bowed
@@ -23,7 +27,7 @@ const evident = 3.0
 
 // slope is 0 unless it is evident.
 func (l line) slope() float64 {
-	if l.xy <= evident*math.Sqrt(l.xx) {
+	if l.xy*max(l.surer, 1) <= evident*math.Sqrt(l.xx) {
 		return 0
 	}
 	return l.xy / l.xx
@@ -103,6 +107,11 @@ func fitSeries(partials []Partial, at func(fit line, x float64) float64) (fit li
 			next.add(x, y, 1/variance)
 		}
 		fit = next
+		// A fade widens every partial's uncertainty but moves none, and must not hide a stiffness.
+		if freedom := float64(len(partials) - 2); freedom >= 2 {
+			const caution, rounding = 2, 1e-12
+			fit.surer = math.Sqrt(freedom/max(fit.yy-fit.xy*fit.xy/fit.xx, rounding*fit.yy)) / caution
+		}
 		if len(partials) < 3 {
 			break
 		}

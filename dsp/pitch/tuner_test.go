@@ -58,6 +58,16 @@ func TestASlightlyStiffStringThatHoldsStillIsNoTurningPeg(t *testing.T) {
 	}
 }
 
+func TestAFadeDoesNotHideASlightStiffness(t *testing.T) {
+	t.Parallel()
+	v := voice{freq: 66.23, stiffness: 4e-5, partials: 6, amp: func(n, t float64) float64 { return 0.2 * math.Exp(-n/3-t/2) }}
+	for _, h := range silence(3).play(v, 0, 5).hiss(1, 1e-4, 0).hear(1) {
+		if miss := math.Abs(Cents(v.freq, h.Freq)); !(miss < 0.1) {
+			t.Fatalf("%.2f cents off at %.2f s, with B = %g", miss, h.time, h.Inharmonicity)
+		}
+	}
+}
+
 func TestTheNewestPluckWinsThoughItIsSofter(t *testing.T) {
 	t.Parallel()
 	for name, freq := range map[string]float64{"A2": 110, "B3": 246.94, "E4": 329.63, "E3": 164.81} {
