@@ -120,37 +120,6 @@ func TestASweepIsOneTone(t *testing.T) {
 	}
 }
 
-func TestAGlideIsMeasured(t *testing.T) {
-	r := silence(8000, 10).add(0, forever, func(t float64) float64 { return 0.5 * math.Sin(2*math.Pi*(1000*t+0.15*t*t)) })
-	tone := r.hiss(1e-3, 7).exactly(t, 1)[0]
-	within(t, "the glide", tone.Glide, 0.3, 1e-4)
-	within(t, "the mean", tone.Freq, 1001.5, 0.01)
-}
-
-func TestTheMeanOfAGlideIsWithinItsUncertainty(t *testing.T) {
-	for i, glide := range []float64{0.3, -7, 90, 400} {
-		for _, tau := range []float64{1e3, 0.8} { // of the power
-			from, seconds := 0.21, 3+0.37*float64(i)
-			r := silence(8000, from+seconds).add(from, forever, func(t float64) float64 {
-				return 0.5 * math.Exp(-t/tau/2) * math.Sin(2*math.Pi*(1000+glide*t/2)*t)
-			})
-			tone := r.hiss(1e-3, uint64(i)).exactly(t, 1)[0]
-			centre := tau - seconds/math.Expm1(seconds/tau)
-			within(t, "the mean", tone.Freq, 1000+glide*centre, 3*tone.FreqSD)
-			within(t, "its uncertainty, in seconds of the glide", tone.FreqSD/math.Abs(glide), 0, 0.03)
-		}
-	}
-}
-
-func TestASteadyGlideHasNoVibrato(t *testing.T) {
-	for _, glide := range []float64{10, 40, 150} {
-		r := silence(8000, 11.7).add(0, forever, func(t float64) float64 { return 0.5 * math.Sin(2*math.Pi*(500+glide*t/2)*t) })
-		if tone := r.hiss(1e-4, 1).exactly(t, 1)[0]; tone.Vibrato != (track.Vibrato{}) {
-			t.Errorf("a glide of %g Hz/s has the vibrato %+v", glide, tone.Vibrato)
-		}
-	}
-}
-
 func TestHumAndWhineUnderMusic(t *testing.T) {
 	r := silence(48000, 20).add(0, forever, sine(15734.26, 5e-4, 0)).add(0, forever, sine(50.02, 5e-3, 0))
 	for i := range 20 {

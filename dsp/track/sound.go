@@ -87,10 +87,11 @@ func (s *sound) main() (best *piece) {
 }
 
 // isSurerThan compares a piece with one of shorter frames. Long frames smooth over what a tone
-// does, and are then surer than they should be.
+// does, or are too few to see its glide, and are then surer than they should be.
 func (p *piece) isSurerThan(shorter *piece) bool {
 	const longEnough = 16 // frames' lengths
-	return p.FreqSD < shorter.FreqSD && (!shorter.Moves || p.Duration() > longEnough*p.Frame)
+	isBlind := shorter.Glide != 0 && p.Glide == 0 && len(p.Points) < longEnough
+	return p.FreqSD < shorter.FreqSD && !isBlind && (!shorter.Moves || p.Duration() > longEnough*p.Frame)
 }
 
 // course is the sound's frequency through all its pieces, each moment taken once.
@@ -128,11 +129,11 @@ func (s *sound) tones() []Tone {
 	if l := s.lasting; l != nil && main.Duration() < (l.End-l.Start)/2 {
 		return []Tone{whole.with(ridge.Estimate{Freq: l.Freq, FreqSD: l.FreqSD}, l.Power)}
 	}
-	var tones []Tone
-	for _, part := range main.Parts(main.Estimate) {
-		tones = append(tones, whole.with(part.Estimate, part.Power))
-	}
-	if tones != nil {
+	if parts := main.Parts(main.Estimate); parts != nil && !s.wouldHaveShown(parts) {
+		var tones []Tone
+		for _, part := range parts {
+			tones = append(tones, whole.with(part.Estimate, part.Power))
+		}
 		return tones
 	}
 	points, energy := s.course(main)
@@ -146,6 +147,15 @@ func (s *sound) tones() []Tone {
 		tone.From, tone.To = ends(points, e)
 	}
 	return []Tone{tone}
+}
+
+// wouldHaveShown reports whether one of two parts is faint, and so far off that the sound's longest frames
+// would list it themselves. It may be a neighbour's leakage, which the hop has folded to another frequency.
+func (s *sound) wouldHaveShown(parts []ridge.Part) bool {
+	const wellApart, faint = 6, 100 // bins; times less power
+	frame := s.pieces[len(s.pieces)-1].Frame
+	return len(parts) == 2 && math.Abs(parts[0].Freq-parts[1].Freq)*frame > wellApart &&
+		faint*min(parts[0].Power, parts[1].Power) < max(parts[0].Power, parts[1].Power)
 }
 
 // estimate is the main piece's, unless the others lead far away from it, as a sweep's do.
@@ -167,6 +177,12 @@ func (s *sound) estimate(main *piece, points []ridge.Point, energy float64) ridg
 	}
 	shift := freqs.Mean - e.Freq
 	if main.Energy() > (1-outside)*energy || math.Abs(shift) < 3*math.Sqrt(main.Floor/main.Power/float64(len(points)))/main.Frame {
+		var own ridge.Moments
+		for _, p := range main.Points {
+			own.Add(p.Time, p.Weight())
+		}
+		missed := e.Glide * (times.Mean - own.Mean) // the others move the centre of a glide
+		e.Freq, e.FreqSD = e.Freq+missed, math.Hypot(e.FreqSD, missed/4)
 		return e
 	}
 	e.Freq, e.FreqSD, e.Spread = freqs.Mean, math.Hypot(e.FreqSD, shift/2), max(e.Spread, freqs.Deviation())
