@@ -85,7 +85,7 @@ type Detector struct {
 	best, trial series
 
 	// A Tuner sets these.
-	guide Guide
+	guide *Guide // a pointer, so that Detectors can be compared
 	old   *background
 	hasty bool // only which note it is matters, and not how exactly it is measured
 }
@@ -98,7 +98,7 @@ type stamp struct {
 }
 
 // NewDetector returns a Detector for sound at rate samples per second.
-func NewDetector(rate float64) *Detector { return &Detector{rate: rate} }
+func NewDetector(rate float64) *Detector { return &Detector{rate: rate, guide: new(Guide)} }
 
 // sizeOf is a window's length in samples. It is 0 at rates too low or too high for sound.
 func sizeOf(window int, rate float64) int {
@@ -214,7 +214,7 @@ func (d *Detector) hear(window int, past []float64, end int64) Reading {
 }
 
 func (d *Detector) identify(w *window) (r Reading) {
-	bestSeries(w, d.guide, &d.best, &d.trial)
+	bestSeries(w, *d.guide, &d.best, &d.trial)
 	if d.best.score <= 0 {
 		return Reading{}
 	}

@@ -41,7 +41,7 @@ func (t *Tuner) History() int {
 // SetGuide says what the player means to tune, from the next reading on.
 func (t *Tuner) SetGuide(g Guide) {
 	if old := t.detector.guide; g.Target != old.Target || !slices.Equal(g.Strings, old.Strings) {
-		t.detector.guide, t.strum = Guide{slices.Clone(g.Strings), g.Target}, strummed{}
+		*t.detector.guide, t.strum = Guide{slices.Clone(g.Strings), g.Target}, strummed{}
 		t.forget()
 	}
 }
