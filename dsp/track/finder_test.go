@@ -228,6 +228,13 @@ func TestADriftIsNoFewCycles(t *testing.T) {
 	}
 }
 
+func TestAFaintNeighbourThatOnlyTheLongestFrameParts(t *testing.T) {
+	for seconds, apart := range map[float64]float64{1: 20, 3: 3} {
+		tones := silence(48000, seconds).add(0, forever, sine(565, 0.3, 0)).add(0, forever, sine(565+apart, 0.01, 1)).hiss(2e-4, 1).exactly(t, 2)
+		within(t, "the faint one", tones[1].Freq, 565+apart, 0.02)
+	}
+}
+
 func TestTwoModesThatBeatAsTheyFade(t *testing.T) {
 	fading := func(freq, amp float64) func(float64) float64 {
 		return func(t float64) float64 { return math.Exp(-t/3) * sine(freq, amp, 0)(t) }

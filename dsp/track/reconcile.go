@@ -170,7 +170,7 @@ func (p *piece) isSteady() bool {
 
 // isScrapOf reports whether a piece is a passing bump in the skirts of a stronger sound that is not steady.
 func (p *piece) isScrapOf(sounds []*sound) bool {
-	const stronger, skirts = 2.0, 0.015
+	const stronger, faint, skirts = 2.0, 10.0, 0.015
 	if p.isSteady() {
 		return false
 	}
@@ -180,6 +180,9 @@ func (p *piece) isScrapOf(sounds []*sound) bool {
 				continue
 			}
 			freq, power := other.Over(p.Start.Time, p.End.Time)
+			if p.Pure && power > faint*p.Power {
+				continue // the other's unrest is the beat between the two
+			}
 			if math.Abs(freq-p.Freq) < min(max(sideBands, skirts*freq), freq/8)+2.5*other.modulation && power > stronger*p.Power {
 				return true
 			}

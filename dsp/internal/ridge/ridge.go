@@ -57,6 +57,7 @@ type Ridge struct {
 	Sway, Swing float64
 
 	Vibrato Vibrato // as it was before the points became too sparse to show it
+	Pure    bool    // its lobes have just the shape of one tone's
 	Exact   Exact   // what the samples themselves gave, for a brief ridge
 
 	guessed float64 // the variance of the cycles that breaks have taken out

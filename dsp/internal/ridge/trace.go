@@ -214,6 +214,8 @@ func (t *trace) finish() *Ridge {
 		Frame: s.duration(), Start: t.start, End: t.end, Echo: t.echo, Points: slices.Clone(t.series.Points),
 		Power: (t.power - t.floor) / t.frames, Floor: t.floor / t.frames, Vibrato: t.vibrato, guessed: t.guessed,
 	}
+	const pureWidth = 0.01
+	r.Pure = max(width, noise) < pureWidth*pureWidth
 	r.End.Time = max(r.End.Time, r.Start.Time+r.Frame/overlap)
 	if t.weight > 0 {
 		r.Sway, r.Swing = math.Sqrt(t.sway/t.weight)/r.Frame, math.Sqrt(t.swing/t.weight)/r.Frame
