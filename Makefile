@@ -52,10 +52,9 @@ bench:
 	$(SETUP) go test -p 1 -run '^$$' -bench . -benchmem ./dsp/... ./ui
 	$(SETUP) go test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 30m -v ./audio/file ./ui/cli
 
+# Needs sox.
 pictures: build
-	go run ./ui/internal/screenshot docs/spectrum.png 140x42 ./finetone --demo
-	go run ./ui/internal/screenshot docs/tuner.png 140x42 ./finetone --instrument guitar \
-		--signal 110.21@-14,220.43@-16,330.68@-21,440.97@-27,551.32@-30,661.75@-38,noise@-60
+	sh .make/pictures.sh
 
 $(TREE): $(SOURCES)
 	@$(MAKE) --no-print-directory all

@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	runFor = 12 * time.Second      // long enough for a history to show
-	quiet  = 10 * time.Millisecond // a gap in the output that is one between frames
+	runFor = 12700 * time.Millisecond // long enough for a history to show, and between two of the demo's plucks
+	quiet  = 10 * time.Millisecond    // a gap in the output that is one between frames
 )
 
 func main() {
