@@ -86,9 +86,11 @@ func gather(lowest *Tone, first int, above []*Tone) series {
 
 // isConvincing reports whether a series is more than chance. A partial speaks for it if it is an
 // exact multiple of the lowest, and less if it only starts with it and is of a like loudness. A
-// series without its fundamental needs partials that no higher note could have.
+// series without its fundamental needs partials that no higher note could have. If that
+// is below hearing it is a machine's and no string's, so only exact multiples count.
 func (s series) isConvincing() bool {
 	const exact, audible, strong = 2e-4, 1e-4, 1e-2 // of the frequency; of the most energy
+	const lowestHeard = 20                          // Hz
 	loudest := slices.MaxFunc(s.members, func(a, b member) int { return cmp.Compare(a.energy, b.energy) })
 	first, evidence, neighbours, strongOnes := s.members[0], 0, 0, 0
 	for i, m := range s.members {
@@ -98,10 +100,11 @@ func (s series) isConvincing() bool {
 		if i == 0 {
 			continue
 		}
-		off := math.Abs(m.Freq/float64(m.number)/(first.Freq/float64(first.number)) - 1)
+		base := first.Freq / float64(first.number)
+		off := math.Abs(m.Freq/float64(m.number)/base - 1)
 		if off < exact+2*min(m.FreqSD/m.Freq+first.FreqSD/first.Freq, stray) {
 			evidence += 2
-		} else if min(m.energy, first.energy) > audible*loudest.energy && math.Abs(m.Start-first.Start) < together {
+		} else if (first.number == 1 || base >= lowestHeard) && min(m.energy, first.energy) > audible*loudest.energy && math.Abs(m.Start-first.Start) < together {
 			evidence++
 		}
 		if m.number == s.members[i-1].number+1 {

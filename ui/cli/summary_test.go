@@ -84,6 +84,17 @@ func TestHarmonicsStandUnderTheirNoteWithItsVibrato(t *testing.T) {
 		check(t, truths{"cents": {cents, 1}, "rate": {6, 0.05}})
 }
 
+func TestASeriesBelowHearingIsExactAndNamesItsBase(t *testing.T) {
+	exact := printedText(t, "analyze", "--signal", "10.4@-20,26@-20,31.2@-20,36.4@-20,noise@-70", "--rate", "1k", "--duration", "30")
+	if !regexp.MustCompile(` 5\.200 ×2\n.*×5\n.*×6\n.*×7\n`).MatchString(exact) {
+		t.Error(exact)
+	}
+	chance := printedText(t, "analyze", "--signal", "10.4@-20,25.96@-20,31.23@-20,36.36@-20,noise@-70", "--rate", "1k", "--duration", "30")
+	if strings.Contains(chance, "×") {
+		t.Error(chance)
+	}
+}
+
 func TestTheTableFitsAScreenAndKeepsAWhine(t *testing.T) {
 	music := func(s float64) float64 {
 		freq, since := 220*math.Exp2(float64(int(2*s)*5%12)/12), math.Mod(s, 0.5)

@@ -187,12 +187,7 @@ func (o Options) toneTable(tones []track.Tone, shown []int) (t *table, spare []s
 	for _, i := range shown {
 		tone := tones[i]
 		freq, doubt := hertz.Measured(tone.Freq, tone.FreqSD)
-		note := o.note(tone.Freq, max(tone.FreqSD, tone.Spread/100))
-		if headOf(tones, i) != i {
-			note = "  ×" + strconv.Itoa(tone.Harmonic)
-		} else if tone.Harmonic > 1 {
-			note = o.note(tone.Freq/float64(tone.Harmonic), tone.FreqSD) + " ×" + strconv.Itoa(tone.Harmonic)
-		}
+		note := o.noteCell(hertz, tone, headOf(tones, i) == i)
 		rate, constant, quality := fadeCells(o.Scale, tone)
 		amplitude := ""
 		if o.Scale.Unit != "" {
@@ -205,6 +200,23 @@ func (o Options) toneTable(tones []track.Tone, shown []int) (t *table, spare []s
 	}
 	t.dropEmptyColumns()
 	return t, []string{"spread " + hz, "dB/" + s, "#", "Q", "τ " + s, "± " + hz}
+}
+
+// noteCell names a tone's note, or its place in a series. The row that leads a series with no
+// fundamental says what it is a multiple of.
+func (o Options) noteCell(hertz units.Gauge, t track.Tone, leads bool) string {
+	times := "×" + strconv.Itoa(t.Harmonic)
+	if !leads {
+		return "  " + times
+	}
+	if t.Harmonic <= 1 {
+		return o.note(t.Freq, max(t.FreqSD, t.Spread/100))
+	}
+	base := t.Freq / float64(t.Harmonic)
+	if name := o.note(base, t.FreqSD); name != "" {
+		return name + " " + times
+	}
+	return hertz.Fixed(base, hertz.Decimals(base/1000)) + " " + times
 }
 
 // spreadCell is empty for a tone that holds still as far as is known.
