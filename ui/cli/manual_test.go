@@ -84,9 +84,16 @@ func TestTheManualShowsWhatIsPrinted(t *testing.T) {
 	t.Parallel()
 	for _, block := range blocks(t, "console") {
 		line, want, _ := strings.Cut(strings.TrimPrefix(block, "$ "), "\n")
-		if got := shell(t, nil, t.TempDir(), line); got != want {
-			t.Errorf("%s prints\n%s\nwhere the manual has\n%s", line, got, want)
-		}
+		last := line[strings.LastIndex(line, " ")+1:]
+		t.Run(last, func(t *testing.T) {
+			folder := t.TempDir()
+			if within, ok := map[string]string{"room-hum.wav": "tones/mains", "rigol-ds1054z-4ch.csv": "captures"}[last]; ok {
+				folder = corpus(t, within)
+			}
+			if got := shell(t, nil, folder, line); got != want {
+				t.Errorf("%s prints\n%s\nwhere the manual has\n%s", line, got, want)
+			}
+		})
 	}
 }
 
