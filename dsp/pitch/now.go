@@ -170,7 +170,8 @@ func (t *Tuner) follow(window, partials int, past []float64, end int64) (r evide
 }
 
 // measureAtLength improves a still note's reading by longer windows than its own, while they agree with it.
-// A note so clean that they cannot change what is shown goes straight to the longest, and half as often.
+// A note so clean that they cannot change what is shown goes straight to the longest, which
+// then moves on by its whole length.
 func (t *Tuner) measureAtLength(r Reading, own int, past []float64, end int64, now float64) Reading {
 	const agree = 3.0 // standard deviations
 	first, rate := own+1, t.detector.rate
@@ -180,7 +181,7 @@ func (t *Tuner) measureAtLength(r Reading, own int, past []float64, end int64, n
 	}
 	for at := first; at <= longest && r.sdCents() >= exact && t.fits(at, past, end, now); at++ {
 		longer := &t.held.windowed[at]
-		if !isClean || now-longer.time >= float64(sizeOf(at, rate))/rate {
+		if !isClean || now-longer.time >= 1.5*float64(sizeOf(at, rate))/rate {
 			t.follow(at, maxPartials, past, end)
 		}
 		if apart := Cents(r.Freq, longer.Freq); !(math.Abs(apart) < max(agree*r.sdCents(), negligible)) || longer.FreqSD > r.FreqSD {
