@@ -220,6 +220,10 @@ func TestTheTunerDoesNotTakeItsOwnNoteForThePlayer(t *testing.T) {
 		r.deliver(d, 1024, speaker)
 		r.shows(`sounding A2`, `play a note`)
 	}
+	for i := range 12 { // the output stumbles, which makes the notches ring
+		r.deliver(d, 256, func(s float64) float64 { return speaker(s + 0.004*float64(i/4+1)) })
+		r.shows(`sounding A2`, `play a note`)
+	}
 	r.deliver(d, 8192, func(s float64) float64 { return speaker(s) + 3*stringAt(110, -9)(s) })
 	r.shows(`A2 -(8\.[5-9]|9\.[0-5]) ¢`)
 }

@@ -23,6 +23,7 @@ func (e *echo) hear(f *measure.Frame, tuner *pitch.Tuner, frame audio.Frame, not
 	const (
 		deaf = 0.9  // seconds after a change, for the way through the room and for the tuner's windows
 		left = 0.01 // of the power: what a speaker's distortion and a drifting clock may leave of the note
+		own  = 1e-3 // of the power, that a string has in its other partials
 	)
 	now := float64(frame.End()) / rate
 	if note != e.note {
@@ -43,16 +44,32 @@ func (e *echo) hear(f *measure.Frame, tuner *pitch.Tuner, frame audio.Frame, not
 	frame.Past = e.notched
 	f.Hear(tuner, frame)
 	recent := max(0, len(raw)-int(rate/10))
-	if now < e.changed+deaf || levelOf(e.notched[recent:]) < levelOf(raw[recent:])+units.Decibels(left) {
+	level := levelOf(raw[recent:])
+	rings := f.Pitch.Sounds() && units.Decibels(powerBeside(note, f.Pitch.Partials())) < level+units.Decibels(own)
+	if now < e.changed+deaf || rings || levelOf(e.notched[recent:]) < level+units.Decibels(left) {
 		f.Pitch = pitch.Reading{}
 		clear(f.Strings)
 	}
 }
 
-// notch takes out a frequency in cycles per sample, and an eighth of an octave about it.
+// powerBeside sums the squared amplitudes of the partials that are clear of a note's notches. Those
+// within them prove nothing, since a notch rings whenever the output stumbles.
+func powerBeside(note float64, partials []pitch.Partial) (power float64) {
+	for _, p := range partials {
+		nearest := note * min(max(math.Round(p.Freq/note), 1), player.NotePartials)
+		if math.Abs(p.Freq/nearest-1) > notchWidth/2 {
+			power += p.Amp * p.Amp
+		}
+	}
+	return power
+}
+
+// notchWidth is an eighth of an octave, as a share of the frequency.
+const notchWidth = 0.09
+
+// notch takes out a frequency in cycles per sample.
 func notch(samples []float64, freq float64) {
-	const width = 0.09
-	zero, radius := 2*math.Cos(2*math.Pi*freq), math.Exp(-math.Pi*width*freq)
+	zero, radius := 2*math.Cos(2*math.Pi*freq), math.Exp(-math.Pi*notchWidth*freq)
 	var x1, x2, y1, y2 float64
 	for i, x := range samples {
 		y := x - zero*x1 + x2 + radius*(zero*y1-radius*y2)
