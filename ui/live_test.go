@@ -183,6 +183,7 @@ func TestNothingIsSentWhilePausedOrAtTheEnd(t *testing.T) {
 	for _, key := range []string{" ", "end"} {
 		r := fileRig(t, 30, sine(440, 0.5))
 		r.hit(key)
+		r.within(0, func() bool { s := r.ctx.Now(); return s.Complete() && s.Outline != nil && s.Outline.Done == 1 })
 		before := r.ctx.Now()
 		r.play(1)
 		if r.ctx.Now() != before || !r.engine.Idle() {
