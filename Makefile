@@ -43,7 +43,7 @@ cross:
 		echo $$target; CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build -o /dev/null . || exit; \
 	done
 
-# Needs Linux, PortAudio and the git history.
+# Needs Linux, PortAudio, ALSA's headers and the git history.
 release-check:
 	.ci/release
 
