@@ -3,7 +3,7 @@ package pitch
 import (
 	"math"
 
-	"finetone/dsp/internal/stiff"
+	harmonic "finetone/dsp/internal/series"
 )
 
 // The range of notes, in Hz: A0 to C8, and a semitone or two to tune them from.
@@ -14,7 +14,7 @@ const highestNumber = 63
 
 // series is a guess at the note, with the peaks that it explains.
 type series struct {
-	stiff.String
+	harmonic.String
 	members [highestNumber + 1]int8 // for each partial, 1 + the index of its peak, or 0
 	weights [highestNumber + 1]float64
 
@@ -37,7 +37,8 @@ func (p *peak) variance() float64 { return wander*wander + p.sd*p.sd/(p.freq*p.f
 // gather makes s the series in which peaks[anchor] is partial n, walking up the peaks so
 // that the low partials tell where the high ones are.
 func (s *series) gather(peaks []peak, anchor, n int) {
-	*s = series{String: stiff.New(peaks[anchor].freq / float64(n))}
+	guess := peaks[anchor].freq / float64(n)
+	*s = series{String: harmonic.NewString(guess, harmonic.UsualStiffness(guess))}
 	s.Learn(float64(n), peaks[anchor].freq, peaks[anchor].variance())
 	for i := 0; i < len(peaks); {
 		number := s.Number(peaks[i].freq)

@@ -1,194 +1,198 @@
 package track
 
 import (
-	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 	"sync"
 
 	"finetone/dsp"
-	"finetone/dsp/internal/cycles"
-	"finetone/dsp/internal/ridge"
+	"finetone/dsp/internal/search"
+	"finetone/dsp/internal/vector"
 )
 
-// Finder finds each sound in a stream of samples once, and measures it over its whole time.
-// It reads the stream once, in bounded memory, through frames of many sizes.
+// Finder finds each sound in a stream of samples, and measures it over its whole time.
+// It reads the stream once, in blocks, so its memory is bounded.
 type Finder struct {
+	// Shifted says that the frequencies are offsets from a carrier, so that no tone is another's
+	// harmonic. It is set before the first samples are added.
+	Shifted bool
+
 	settings dsp.Settings
-	from     float64 // seconds
-	bands    []*band
-	working  sync.WaitGroup // the scales
-	sketch   cycles.Sketch
-	ridges   []*ridge.Ridge // that have ended
-	points   int            // of those
+	searcher *search.Searcher
+	whole    *band
+	slow     *slowBand
+
+	copies     [2][]float64 // of the blocks in each step
+	explaining sync.WaitGroup
+	failure    any // what that panicked with
+
+	count, sum, squares float64
+	offset              float64 // the first sample, about which the sums are taken
+	unit                float64 // a power of two near the first samples' size, by which all are divided
 }
 
-// band is the stream at one rate, and the sizes of frame that look at it.
+// band is the stream at one rate.
 type band struct {
-	ridge.Stream
-	scales []*ridge.Scale
-	fed    int // how many of the samples the scales have had
+	rate, from float64   // Hz; the time of its sample 0
+	samples    []float64 // the last block that was searched, and all since
+	first      int64     // the number of samples[0]
+	own        int64     // of the first sample that no block has had as its own
+	afterLoss  bool
+	blocks     int
+	gathered   gathering
 }
 
 const (
-	// longestFrame bounds memory. Faint tones are left to its average, and low ones to the slow band.
-	longestFrame = 1 << 17
-
-	// The stream is measured whenever so many samples have come.
-	chunk = 1 << 17
-
-	// shortestAverage is the least size of frame that is averaged.
-	shortestAverage = 1 << 13
+	// A recording of up to longestBlock samples is searched whole, and a longer one in blocks that overlap.
+	longestBlock, usualBlock, blockOverlap = 1 << 19, 1 << 18, 1 << 14
 )
 
 // NewFinder returns a Finder for a recording that is read from the time from, in seconds. Of
 // the settings it uses the Rate, and the Threshold and the range of the tones to report.
 func NewFinder(s dsp.Settings, from float64) *Finder {
-	whole := &band{}
-	for _, size := range frameSizes(s.Rate) {
-		whole.scales = append(whole.scales, ridge.NewScale(size, size, s.Rate, from, size >= shortestAverage))
-	}
-	whole.scales[0].Shortest = true
-	slow := &band{}
-	for _, size := range [...]int{1 << 13, 1 << 15} {
-		slow.scales = append(slow.scales, ridge.NewScale(size, slowLines, s.Rate/slowFactor, from+slowDelay/s.Rate, false))
-	}
-	return &Finder{settings: s, from: from, bands: []*band{whole, slow}}
-}
-
-// frameSizes go from a few milliseconds up. They are closest from 10 to 40 ms, where notes and
-// beeps are long enough to be parted but brief enough to be missed.
-func frameSizes(rate float64) (sizes []int) {
-	size := min(max(1<<bits.Len(uint(min(rate/500, longestFrame))), 32), 256)
-	for i := 0; size < longestFrame; i++ {
-		sizes = append(sizes, size)
-		size *= 4
-		if i == 1 || i == 2 {
-			size /= 2
-		}
-	}
-	return append(sizes, longestFrame)
+	return &Finder{settings: s, searcher: &search.Searcher{}, whole: &band{rate: s.Rate, from: from}, slow: newSlowBand(s.Rate, from)}
 }
 
 // Add takes the next samples.
 func (f *Finder) Add(samples []float64) {
-	whole := f.bands[0]
-	f.sketch.Add(samples)
+	b := f.whole
 	for len(samples) > 0 {
-		if len(whole.Samples)+len(samples) > chunk/2 { // growing by steps would leave as much garbage
-			whole.Samples = slices.Grow(whole.Samples, max(0, 3*longestFrame+2*chunk-len(whole.Samples)))
+		for b.room() <= 0 {
+			f.advance(b)
 		}
-		n := min(len(samples), whole.fed+chunk-len(whole.Samples))
-		whole.Samples, samples = append(whole.Samples, samples[:n]...), samples[n:]
-		if len(whole.Samples) == whole.fed+chunk {
-			f.feed()
+		n := min(len(samples), b.room())
+		b.samples, samples = f.appendScaled(b.samples, samples[:n]), samples[n:]
+	}
+}
+
+// appendScaled keeps powers and their products within range, whatever the samples' unit.
+func (f *Finder) appendScaled(dst, samples []float64) []float64 {
+	if f.count == 0 {
+		f.offset = samples[0]
+	}
+	if f.unit == 0 {
+		const safe = 64 // binary digits
+		if largest := max(slices.Max(samples), -slices.Min(samples)); largest > 0 {
+			f.unit = math.Ldexp(1, math.Ilogb(largest)/safe*safe)
 		}
 	}
+	if len(dst)+len(samples) > max(cap(dst), blockOverlap) { // growing by steps would leave as much garbage
+		dst = slices.Grow(dst, longestBlock-len(dst))
+	}
+	from, factor := len(dst), 1/f.scale()
+	dst = append(dst, samples...)
+	added, sum := dst[from:], 0.0
+	for i, x := range added {
+		added[i] = (x - f.offset) * factor
+		sum += added[i]
+	}
+	f.count, f.sum, f.squares = f.count+float64(len(added)), f.sum+sum, f.squares+vector.Dot(added, added)
+	if f.slow.add(added); f.slow.room() <= 0 {
+		f.advance(&f.slow.band)
+	}
+	return dst
+}
+
+func (f *Finder) scale() float64 {
+	if f.unit == 0 {
+		return 1
+	}
+	return f.unit
 }
 
 // AddBroken takes samples that are no record of the sound, or with none, notes that some were
 // lost here. Tones carry on across them.
 func (f *Finder) AddBroken(samples []float64) {
-	whole, slow := f.bands[0], f.bands[1]
-	from := whole.First + int64(len(whole.Samples))
-	whole.addBreak(from, from+int64(len(samples)))
-	slow.addBreak(from/slowFactor-slowReach, (from+int64(len(samples)))/slowFactor+1)
-	f.Add(samples)
+	b := f.whole
+	b.gathered = f.withRest(b)
+	b.first += int64(len(b.samples) + len(samples))
+	b.samples, b.own, b.afterLoss, b.blocks = b.samples[:0], b.first, true, b.blocks+1
+	f.slow.skip(len(samples))
 }
 
-func (b *band) addBreak(from, to int64) {
-	if n := len(b.Broken); n > 0 && from <= b.Broken[n-1].To {
-		b.Broken[n-1].To = to
-		return
-	}
-	b.Broken = append(b.Broken, ridge.Break{From: from, To: to})
-}
-
-// feed gives every scale the samples that have come, each in a goroutine of its own. They work on
-// while the next samples are added.
-func (f *Finder) feed() {
-	f.working.Wait()
-	f.collect()
-	f.bands[0].forget(2 * longestFrame)
-	f.bands[1].forget(longestFrame / 4)
-	f.bands[1].takeSlowly(f.bands[0])
-	for _, b := range f.bands {
-		b.fed = len(b.Samples)
-		stream := ridge.Stream{Samples: b.Samples, First: b.First, Broken: slices.Clone(b.Broken)}
-		for _, s := range slices.Backward(b.scales) { // the longest take longest, so they start first
-			f.working.Go(func() { s.Feed(&stream) })
-		}
-	}
-}
-
-// forget keeps at least so many of the samples that the scales have had.
-func (b *band) forget(keep int) {
-	if n := b.fed - keep; n >= keep/2 {
-		b.Samples, b.First = b.Samples[:copy(b.Samples, b.Samples[n:])], b.First+int64(n)
-		b.Broken = slices.DeleteFunc(b.Broken, func(gap ridge.Break) bool { return gap.To < b.First })
-	}
-}
-
-// The most ridges, and points of them, that are kept.
-const maxRidges, maxRidgePoints = 5 * MaxTones, 80_000
-
-// collect takes the ridges that have ended, and lets go of the least if there are too many.
-func (f *Finder) collect() {
-	for _, b := range f.bands {
-		for _, s := range b.scales {
-			for _, r := range s.Take() {
-				f.ridges, f.points = append(f.ridges, r), f.points+len(r.Points)
-			}
-		}
-	}
-	if len(f.ridges) <= maxRidges && f.points <= maxRidgePoints {
-		return
-	}
-	// A ridge that lasts counts for more, so that loud brief ones do not crowd it out.
-	worth := func(r *ridge.Ridge) float64 { return r.Energy() * r.Duration() }
-	slices.SortStableFunc(f.ridges, func(a, b *ridge.Ridge) int { return cmp.Compare(worth(b), worth(a)) })
-	for len(f.ridges) > maxRidges*3/4 || f.points > maxRidgePoints*3/4 {
-		last := len(f.ridges) - 1
-		f.points -= len(f.ridges[last].Points)
-		f.ridges = slices.Delete(f.ridges, last, last+1)
-	}
-}
-
-// deepest is how many dB under the loudest tone others are listed when there is no threshold.
-// Beyond it lies the rounding of the samples.
-const deepest = 120
-
-// Tones ends the recording, and lists its sounds, most energy first. It is called once.
-func (f *Finder) Tones() []Tone {
-	f.feed()
-	f.working.Wait()
-	var lasting []ridge.Lasting
-	for _, b := range f.bands {
-		for _, s := range b.scales {
-			s.Finish()
-			lasting = append(lasting, s.Lasting()...)
-		}
-	}
-	f.collect()
-	end := f.from + float64(f.bands[0].First+int64(len(f.bands[0].Samples)))/f.settings.Rate
-	f.bands = nil
-	slices.SortStableFunc(lasting, func(a, b ridge.Lasting) int { return cmp.Compare(b.Power, a.Power) })
-	lasting = lasting[:min(len(lasting), MaxTones)]
-	var tones []Tone
-	for _, s := range reconcile(f.ridges, lasting) {
-		tones = append(tones, s.tones()...)
-	}
-	s := f.settings
-	tones = withFewCycles(tones, &f.sketch, s.Rate, f.from, end)
-	if math.IsInf(s.Threshold, -1) && len(tones) > 0 {
-		s.Threshold = slices.MaxFunc(tones, func(a, b Tone) int { return cmp.Compare(a.Amp, b.Amp) }).DBFS() - deepest
-	}
-	tones = slices.DeleteFunc(tones, func(t Tone) bool {
-		return !(t.DBFS() >= s.Threshold && t.Freq >= s.MinFreq && (s.MaxFreq == 0 || t.Freq <= s.MaxFreq)) || math.IsNaN(t.FreqSD)
+// advance begins the search of a usual block, and lets go of the samples before it. The
+// second step goes on while more are added.
+func (f *Finder) advance(b *band) {
+	from := max(int(b.own-b.first)-blockOverlap/2, 0)
+	own := b.first + int64(from) + usualBlock - blockOverlap/2
+	b.blocks++
+	explain := f.subtract(b, from, from+usualBlock, own)
+	f.wait()
+	f.explaining.Go(func() {
+		defer func() { f.failure = recover() }()
+		b.gathered = explain()
 	})
-	return inSeries(strongest(tones))
+	b.samples = b.samples[:copy(b.samples, b.samples[from:])]
+	b.first, b.own, b.afterLoss = b.first+int64(from), own, false
 }
+
+// room is how many more samples it takes before a block is searched.
+func (b *band) room() int {
+	if b.own == b.first {
+		return longestBlock - len(b.samples)
+	}
+	return int(b.own-b.first) - blockOverlap/2 + usualBlock - len(b.samples)
+}
+
+// wait lets the second step end. A panic in it is passed on, for the caller to handle.
+func (f *Finder) wait() {
+	if f.explaining.Wait(); f.failure != nil {
+		panic(f.failure)
+	}
+}
+
+// subtract takes the first step on a copy of some of a band's samples, of which those before a number are the
+// block's own. It returns the second step, which gives what the band has then gathered.
+func (f *Finder) subtract(b *band, from, to int, own int64) func() gathering {
+	f.copies[0], f.copies[1] = append(f.copies[1][:0], b.samples[from:to]...), f.copies[0]
+	block := search.Block{Samples: f.copies[0], Rate: b.rate, Start: b.time(b.first + int64(from)), Whole: b.blocks == 0, Shifted: f.Shifted}
+	rest, share := f.searcher.Subtract(block), share{Span{b.time(b.own), b.time(own)}, b.afterLoss}
+	return func() gathering {
+		g, found := b.gathered, f.searcher.Explain(rest)
+		g.listener = listener{max(g.pace, block.Pace()), block.Shifted}
+		if b != f.whole {
+			found = f.onlySlow(found)
+		}
+		return g.add(found, share)
+	}
+}
+
+// withRest is what a band has gathered once all its samples are searched. It leaves the band as it was.
+func (f *Finder) withRest(b *band) gathering {
+	from := 0
+	if b.own > b.first { // it is of the usual length, however little of it is new
+		from = max(len(b.samples)-usualBlock, 0)
+	}
+	explain := f.subtract(b, from, len(b.samples), b.first+int64(len(b.samples)))
+	f.wait()
+	return explain()
+}
+
+func (b *band) time(sample int64) float64 { return b.from + float64(sample)/b.rate }
+
+// Summary is what the samples so far hold. More may be added afterwards.
+func (f *Finder) Summary() Summary {
+	seconds, energy := f.count/f.settings.Rate, (f.squares-f.sum*f.sum/max(f.count, 1))/f.settings.Rate
+	sounds, others := f.withRest(f.whole).sounds(seconds, energy)
+	if f.whole.blocks > 0 && !f.Shifted {
+		slow, _ := f.withRest(&f.slow.band).sounds(seconds, energy)
+		sounds, _ = withoutSlight(withSlow(sounds, slow), seconds)
+	}
+	settings := f.settings
+	settings.Threshold -= 20 * math.Log10(f.scale())
+	summary := listed(sounds, others, settings)
+	for i := range summary.Tones {
+		summary.Tones[i].Amp *= f.scale()
+	}
+	for i := range summary.Sounds {
+		summary.Sounds[i].Amp *= f.scale()
+		summary.Sounds[i].Energy *= f.scale() * f.scale()
+	}
+	return summary
+}
+
+// Tones lists the tones of the [Finder.Summary], most energy first.
+func (f *Finder) Tones() []Tone { return f.Summary().Tones }
 
 // Mean is that of the samples so far.
-func (f *Finder) Mean() float64 { return f.sketch.Mean() }
+func (f *Finder) Mean() float64 { return f.offset + f.scale()*f.sum/max(f.count, 1) }

@@ -1,38 +1,78 @@
 package track
 
-import "finetone/dsp/internal/vector"
+import (
+	"math"
+	"slices"
 
-// This file is the slow band: the stream at a 64th of its rate, for tones too low for the longest frame.
+	"finetone/dsp/internal/search"
+	"finetone/dsp/internal/vector"
+)
+
+// slowBand is the stream at a small part of its rate, for what has too few cycles in one block.
+type slowBand struct {
+	band
+	waiting []float64 // of the stream, from where the filter next starts
+}
 
 const (
-	slowFactor = 64
+	slowFactor = 512
 	slowReach  = 4 // how many of the slow band's samples the filter spans
-	slowLines  = 64
 
-	// slowDelay is the position in the stream of the slow band's first sample.
-	slowDelay = (slowReach*slowFactor - slowReach) / 2.0
+	// slowCycles is the number in a usual block under which a tone is the slow band's.
+	slowCycles = 24
 )
 
 // slowFilter is a box of slowFactor samples convolved with itself four times. All that would
-// alias onto the lines that are looked at is 160 dB down.
+// alias onto the tones that are looked for is 120 dB down.
 var slowFilter = func() []float64 {
-	taps := []float64{1}
+	taps := make([]float64, slowReach*slowFactor)
+	taps[0] = 1
 	for range slowReach {
-		wider := make([]float64, len(taps)+slowFactor-1)
-		for i, tap := range taps {
-			for k := range slowFactor {
-				wider[i+k] += tap / slowFactor
+		before, sum := slices.Clone(taps), 0.0
+		for i, tap := range before {
+			if sum += tap; i >= slowFactor {
+				sum -= before[i-slowFactor]
 			}
+			taps[i] = sum / slowFactor
 		}
-		taps = wider
 	}
-	return append(taps, make([]float64, slowReach*slowFactor-len(taps))...)
+	return taps
 }()
 
-// takeSlowly filters the samples that the whole band has completed.
-func (b *band) takeSlowly(whole *band) {
-	next := int((b.First+int64(len(b.Samples)))*slowFactor - whole.First)
-	for ; next+len(slowFilter) <= len(whole.Samples); next += slowFactor {
-		b.Samples = append(b.Samples, vector.Dot(slowFilter, whole.Samples[next:]))
+func newSlowBand(rate, from float64) *slowBand {
+	const delay = slowReach * (slowFactor - 1) / 2.0
+	return &slowBand{band: band{rate: rate / slowFactor, from: from + delay/rate}}
+}
+
+func (b *slowBand) add(samples []float64) {
+	for part := range slices.Chunk(samples, blockOverlap) {
+		b.waiting = append(b.waiting, part...)
+		next := 0
+		for ; next+len(slowFilter) <= len(b.waiting); next += slowFactor {
+			b.samples = append(b.samples, vector.Dot(slowFilter, b.waiting[next:]))
+		}
+		b.waiting = b.waiting[:copy(b.waiting, b.waiting[next:])]
 	}
+}
+
+// skip holds the last sample for so many more.
+func (b *slowBand) skip(count int) {
+	if n := len(b.waiting); n > 0 {
+		b.add(slices.Repeat(b.waiting[n-1:], count))
+	}
+}
+
+func (f *Finder) onlySlow(found search.Found) search.Found {
+	highest := slowCycles * f.settings.Rate / usualBlock
+	return search.Found{Events: slices.DeleteFunc(found.Events, func(e search.Event) bool { return e.Freq > highest })}
+}
+
+// withSlow adds the slow band's sounds. What the blocks made of their tones is left out.
+func withSlow(sounds, slow []heard) []heard {
+	for _, s := range slow {
+		sounds = slices.DeleteFunc(sounds, func(h heard) bool {
+			return slices.ContainsFunc(s.repeats[0].tones, func(t Tone) bool { return math.Abs(h.Freq/t.Freq-1) < 2*search.NoteStep })
+		})
+	}
+	return append(sounds, slow...)
 }

@@ -1,7 +1,7 @@
 // Package track measures tones over their whole time.
 //
-// A [Finder] finds every sound in a stream of samples, whatever its length and pitch, and
-// measures each by its phase. A [Tracker] sums up the peaks of frames of one size, as any
+// A [Finder] finds every [Sound] in a stream of samples, whatever its length and pitch, and
+// measures each of its tones by the phase. A [Tracker] sums up the peaks of frames of one size, as any
 // estimator reads them. [Follow] traces one tone through such frames, a [Counter] measures one
 // for as long as it holds, and a [FlutterMeter] gives its wow and flutter.
 package track
@@ -28,6 +28,10 @@ type Tone struct {
 	Glide          float64 // Hz a second; likewise
 	From, To       float64 // Hz at its start and its end; both are Freq unless it glides
 	Vibrato        Vibrato
+	RingsDown      bool // it fades evenly and holds its pitch, as what is left to itself does
+
+	// Sound is the rank, from 1, of the sound that it is part of, or 0 if it is too slight to be one.
+	Sound int
 
 	// Harmonic is its number in a series, and HarmonicOf the rank, from 1, of that series'
 	// lowest tone. Both are 0 for a tone that is in none.

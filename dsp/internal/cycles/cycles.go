@@ -5,52 +5,12 @@ package cycles
 
 import (
 	"math"
+	"math/cmplx"
+	"slices"
+
+	"finetone/dsp/internal/moments"
+	"finetone/dsp/internal/vector"
 )
-
-// Sketch is a stream as at most maxPoints means. Its zero value is empty.
-type Sketch struct {
-	points []float64
-	each   int // samples in a point, less 1
-	sum    float64
-	count  int
-}
-
-const maxPoints = 4096
-
-// Add takes the next samples.
-func (s *Sketch) Add(samples []float64) {
-	for len(samples) > 0 {
-		n := min(len(samples), s.each+1-s.count)
-		s.sum += sum(samples[:n])
-		samples, s.count = samples[n:], s.count+n
-		if s.count <= s.each {
-			return
-		}
-		s.points, s.sum, s.count = append(s.points, s.sum/float64(s.count)), 0, 0
-		if len(s.points) == maxPoints {
-			for i := range maxPoints / 2 {
-				s.points[i] = (s.points[2*i] + s.points[2*i+1]) / 2
-			}
-			s.points, s.each = s.points[:maxPoints/2], 2*s.each+1
-		}
-	}
-}
-
-// Mean is that of all the samples.
-func (s *Sketch) Mean() float64 {
-	each := float64(s.each + 1)
-	return (sum(s.points)*each + s.sum) / max(1, float64(len(s.points))*each+float64(s.count))
-}
-
-func sum(values []float64) (total float64) {
-	for ; len(values) >= 4; values = values[4:] {
-		total += (values[0] + values[1]) + (values[2] + values[3])
-	}
-	for _, value := range values {
-		total += value
-	}
-	return total
-}
 
 // Wave is a periodic one, which may fade.
 type Wave struct {
@@ -69,40 +29,126 @@ const (
 	clearly = 4.5
 )
 
-// Find is the wave that the sketch is, if it is one: the fundamental has a good part of it, and
-// with the harmonics it leaves little but white noise. A drift or a pulse does not pass.
-func (s *Sketch) Find() (Wave, bool) {
-	const (
-		leastPoints, leastShare = 12, 0.4
-		mostLeft, overNoise     = 0.04, 40.0
-	)
-	if len(s.points) < leastPoints {
+// maxPoints is the most means of the samples that are fitted.
+const maxPoints = 4096
+
+// Take subtracts from some samples, which have no offset, the wave that they are, if they are one.
+// With its harmonics it must leave little but white noise, so a drift or a lone pulse does not pass.
+func Take(samples []float64) (Wave, bool) {
+	const leastPoints, leastShare, mostLeft = 12, 0.5, 0.04
+	each := (len(samples) + maxPoints - 1) / maxPoints
+	points := moments.Means(samples, each)
+	if len(points) < leastPoints {
 		return Wave{}, false
 	}
-	f := newFit(s.points)
-	start, left := 0.0, math.Inf(1)
-	for cycles := fewest - 0.25; cycles <= min(most, float64(len(s.points))/2.5); cycles += 0.1 {
-		if squares := f.solve(cycles, 0, 1, nil); squares < left {
-			start, left = cycles, squares
-		}
-	}
-	if !(left < (1-leastShare)*f.all) || (f.all-left)/left*float64(len(s.points)) < overNoise {
+	f := newFit(points)
+	if f.all*float64(each) < leastShare*vector.Dot(samples, samples) {
 		return Wave{}, false
 	}
-	best := f.grow(start, false)
-	if fading := f.grow(start, true); math.Abs(fading.fade) > clearly*fading.fadeSD && fading.left < best.left/2 {
+	start, repeats := f.repeats()
+	if !repeats {
+		start = f.strongestSine()
+	}
+	if start == 0 {
+		return Wave{}, false
+	}
+	best := f.grow(start, false, repeats)
+	if fading := f.grow(start, true, repeats); math.Abs(fading.fade) > clearly*fading.fadeSD && fading.left < best.left/2 {
 		best = fading
 	}
 	// Under two cycles little of the wave repeats, so a chance shape would fit it nearly as well.
 	allowed := mostLeft * min(1, (best.cycles-1)*(best.cycles-1))
-	if !(best.cycles >= fewest && best.slow < allowed*f.all) {
+	if !(best.cycles >= fewest && (best.slow < allowed*f.all || repeats && best.left < f.all/2)) {
 		return Wave{}, false
 	}
-	samples := float64(len(s.points) * (s.each + 1))
-	w := Wave{Freq: best.cycles / samples, FreqSD: best.cyclesSD / samples, Decay: best.fade / samples, DecaySD: best.fadeSD / samples, Amps: best.amps}
+	length := float64(len(points) * each)
+	w := Wave{Freq: best.cycles / length, FreqSD: best.cyclesSD / length, Decay: best.fade / length, DecaySD: best.fadeSD / length, Amps: best.amps}
 	for k := range w.Amps { // a mean lessens a tone
 		x := math.Pi * float64(k+1) * w.Freq
-		w.Amps[k] *= float64(s.each+1) * math.Sin(x) / math.Sin(float64(s.each+1)*x)
+		w.Amps[k] *= float64(each) * math.Sin(x) / math.Sin(float64(each)*x)
+	}
+	f.subtract(samples, best, length)
+	if best.fade == 0 && best.left-1.3*f.white > f.white || len(best.amps) == maxHarmonics {
+		w.fold(samples)
 	}
 	return w, true
+}
+
+// repeats is the number of cycles, from 2.2, after each of which the points are much the same again. It
+// is found as de Cheveigné and Kawahara's YIN finds a period.
+func (f *fit) repeats() (cycles float64, ok bool) {
+	const deepEnough, nearlyAsDeep = 0.15, 0.2
+	n := len(f.points)
+	differences, depths, sum := make([]float64, n*10/22), make([]float64, n*10/22), 0.0
+	head, tail := f.all, f.all
+	depths[0] = 1
+	for lag := 1; lag < len(depths); lag++ {
+		head, tail = head-f.points[n-lag]*f.points[n-lag], tail-f.points[lag-1]*f.points[lag-1]
+		differences[lag] = (head + tail - 2*vector.Dot(f.points[lag:], f.points)) / float64(n-lag)
+		sum += differences[lag]
+		depths[lag] = differences[lag] * float64(lag) / sum
+	}
+	deepest := slices.Min(depths)
+	if !(deepest < deepEnough) {
+		return 0, false
+	}
+	first := slices.IndexFunc(depths, func(depth float64) bool { return depth < deepest+nearlyAsDeep })
+	near := differences[first:min(first+first/4+1, len(differences))]
+	lag := first + slices.Index(near, slices.Min(near))
+	cycles = float64(n) / float64(lag)
+	return cycles, cycles <= most && lag < len(depths)-1
+}
+
+// strongestSine is the number of cycles of the sine that has a good part of the points, or 0.
+func (f *fit) strongestSine() (start float64) {
+	const leastShare, overNoise = 0.4, 40.0
+	left := math.Inf(1)
+	for cycles := fewest - 0.25; cycles <= min(most, float64(len(f.points))/2.5); cycles += 0.1 {
+		if squares := f.solve(cycles, 0, 1, nil); squares < left {
+			start, left = cycles, squares
+		}
+	}
+	if !(left < (1-leastShare)*f.all) || (f.all-left)/left*float64(len(f.points)) < overNoise {
+		return 0
+	}
+	return start
+}
+
+// subtract takes a fit out of the samples, of which its points cover so many.
+func (f *fit) subtract(samples []float64, r result, length float64) {
+	f.solve(r.cycles, r.fade, len(r.amps), nil)
+	for i := range samples {
+		u := (float64(i)+0.5)/length - 0.5
+		first, z := cmplx.Rect(1, 2*math.Pi*r.cycles*u), complex(math.Exp(-r.fade*u), 0)
+		samples[i] -= f.solution[0]
+		for k := 1; k <= len(r.amps); k++ {
+			z *= first
+			samples[i] -= f.solution[2*k-1]*real(z) + f.solution[2*k]*imag(z)
+		}
+	}
+}
+
+// fold subtracts the rest of what repeats, which is the harmonics above those that were fitted.
+func (w *Wave) fold(samples []float64) {
+	const highest = 64
+	cycle := make([]moments.Mean, int(1/w.Freq))
+	slot := func(i int) *moments.Mean { return &cycle[int(math.Mod(float64(i)*w.Freq, 1)*float64(len(cycle)))] }
+	for i, x := range samples {
+		slot(i).Add(x, 1)
+	}
+	squares := 0.0
+	for i := range samples {
+		samples[i] -= slot(i).Mean
+		squares += samples[i] * samples[i]
+	}
+	noise := 2 * squares / float64(len(samples)-len(cycle)) / float64(len(samples))
+	for k := len(w.Amps) + 1; k <= min(highest, (len(cycle)-1)/2) && float64(len(samples))*w.Freq > 2; k++ {
+		z, turn, sum := complex(2/float64(len(cycle)), 0), cmplx.Rect(1, 2*math.Pi*float64(k)/float64(len(cycle))), complex(0, 0)
+		for _, mean := range cycle {
+			sum, z = sum+z*complex(mean.Mean, 0), z*turn
+		}
+		if w.Amps = append(w.Amps, cmplx.Abs(sum)); w.Amps[k-1] < clearly*math.Sqrt(noise) {
+			w.Amps[k-1] = 0
+		}
+	}
 }

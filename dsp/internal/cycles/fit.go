@@ -82,12 +82,20 @@ type result struct {
 }
 
 // grow settles the fit with more and more harmonics, for as long as they explain more than noise would.
-func (f *fit) grow(cycles float64, fades bool) result {
+// Where the cycles are known already, a fundamental that is weak must not lead the fit astray.
+func (f *fit) grow(cycles float64, fades, known bool) result {
 	best := f.settle(result{cycles: cycles}, 1, fades)
 	for _, harmonics := range [...]int{3, 7, maxHarmonics} {
+		if fades && harmonics > 3 { // with more, it would fit a step too
+			break
+		}
 		harmonics = min(harmonics, int(0.45*float64(len(f.points))/best.cycles), len(f.points)/4)
 		if added := float64(2 * (harmonics - len(best.amps))); added > 0 {
-			next := f.settle(best, harmonics, fades)
+			start := best
+			if known {
+				start.cycles = cycles
+			}
+			next := f.settle(start, harmonics, fades)
 			if (best.left-next.left)*float64(len(f.points)-2*harmonics) > (added+clearly*math.Sqrt(2*added))*next.left {
 				best = next
 			}

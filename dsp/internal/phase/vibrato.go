@@ -1,4 +1,4 @@
-package ridge
+package phase
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 
 	"finetone/dsp/internal/fft"
 	"finetone/dsp/internal/hann"
+	"finetone/dsp/internal/moments"
 )
 
 // Vibrato is a regular swing of frequency. The zero value is none.
@@ -23,11 +24,11 @@ const (
 	fastestVibrato = 20
 )
 
-// FindVibrato is the ridge's vibrato, if its frequency swings regularly and by more than a beat would make it.
-func (r *Ridge) FindVibrato() Vibrato {
-	v := r.Vibrato
+// FindVibrato is the tone's vibrato, if its frequency swings regularly and by more than a beat would make it.
+func (h *History) FindVibrato() Vibrato {
+	v := h.Vibrato
 	if v == (Vibrato{}) {
-		v = vibratoOf(r.Points, r.Frame)
+		v = vibratoOf(h.Points, h.Frame)
 	}
 	return v
 }
@@ -53,7 +54,7 @@ func vibratoOf(points []Point, frame float64) Vibrato {
 	}
 	line := lowest + slices.Index(freqs[lowest:top], slices.Max(freqs[lowest:top]))
 	reach := max(int(1.5/duration/bin), line/7) // a player's rate is not steady
-	var band Moments
+	var band moments.Mean
 	all, level := 0.0, 0.0
 	for i := 1; i <= top; i++ {
 		all += freqs[i]
@@ -69,14 +70,14 @@ func vibratoOf(points []Point, frame float64) Vibrato {
 	if points[0].Frames > 1 {
 		smoothing *= sinc(band.Mean * spacing)
 	}
-	inBand := 1 - 1/(math.Pi*math.Pi*float64(reach)*bin*duration) // the rest is in the skirts of the ridge's ends
+	inBand := 1 - 1/(math.Pi*math.Pi*float64(reach)*bin*duration) // the rest is in the skirts of the tone's ends
 	return Vibrato{band.Mean, math.Sqrt(2*band.Weight/inBand) / smoothing}
 }
 
 // standsOut tells a peak from noise, whose share of the frequency's spectrum rises with the rate.
 func standsOut(power []float64, line, reach int) bool {
 	const over = 20.0
-	var above Moments
+	var above moments.Mean
 	for _, p := range power[min(line+reach+1, len(power)-1):min(line+4*reach+2, len(power))] {
 		above.Add(p, 1)
 	}
@@ -87,7 +88,7 @@ func sinc(x float64) float64 { return math.Sin(math.Pi*x) / (math.Pi * x) }
 
 const swingSize = 4 * maxPoints
 
-// swingWork is what swings needs, and is kept since long recordings have thousands of ridges.
+// swingWork is what swings needs, and is kept since long recordings have thousands of tones.
 type swingWork struct {
 	fft     *fft.Real
 	samples [swingSize]float64

@@ -1,7 +1,9 @@
-package ridge
+package phase
 
 import (
 	"math"
+
+	"finetone/dsp/internal/moments"
 )
 
 // Estimate is a tone over its whole time.
@@ -101,14 +103,14 @@ func exceeds(variance, freedom, noise float64) bool {
 	return freedom > 0 && variance > noise*(1+clearly*math.Sqrt(2/freedom)+clearly/freedom)
 }
 
-// fit measures the ridge's points.
+// fit measures the tone's points.
 //
 // A line through the phases, weighted by power, reaches the Cramér-Rao bound for a tone that is
 // steady or fades. For one that wanders, the frequency is the mean of that from point to point.
-func (r *Ridge) fit() Estimate {
-	points, origin, noise := r.Points, r.Points[0], r.Jitter*shared
-	if r.isModulated() { // quick swings are in the Jitter too, but are no noise
-		noise = min(noise, 4*r.Floor/(8*math.Pi*math.Pi)*shared)
+func (h *History) fit() Estimate {
+	points, origin, noise := h.Points, h.Points[0], h.Jitter*shared
+	if h.isModulated() { // quick swings are in the Jitter too, but are no noise
+		noise = min(noise, 4*h.Floor/(8*math.Pi*math.Pi)*shared)
 	}
 	rough := (points[len(points)-1].Turns - origin.Turns) / (points[len(points)-1].Time - origin.Time)
 	turns := func(p Point) float64 { return p.Turns - origin.Turns - rough*(p.Time-origin.Time) }
@@ -125,20 +127,22 @@ func (r *Ridge) fit() Estimate {
 		e.Freq, e.Glide = e.Freq-bend*phase.skew, 2*bend
 		e.FreqSD, e.Spread = math.Sqrt(noise*(1/phase.norms[0]+phase.skew*phase.skew/phase.norms[1])), math.Abs(e.Glide)*duration
 	}
-	e.fitLevel(points, 4*math.Pi*math.Pi*r.Jitter*shared)
+	e.fitLevel(points, 4*math.Pi*math.Pi*h.Jitter*shared)
 	if wanders {
 		e.Wander = math.Sqrt((variance - noise) * freedom / phase.weight)
-		mean, spread := r.meanFreq()
+		mean, spread := h.meanFreq()
 		// The mean rests on the phase at the tone's two ends, which may be anywhere in its swing.
-		e.FreqSD = math.Sqrt(e.FreqSD*e.FreqSD + e.Wander*e.Wander/(6*duration*duration) + (mean-e.Freq)*(mean-e.Freq)/4)
+		// Echoes that swing its level turn its phase as well, and part of that looks like a change of frequency.
+		swing := math.Hypot(e.Wander, min(e.Ripple/(2*math.Pi), 2*e.Wander))
+		e.FreqSD = math.Sqrt(e.FreqSD*e.FreqSD + swing*swing/(6*duration*duration) + (mean-e.Freq)*(mean-e.Freq)/4)
 		const plainly, frames = 10, 12 // times the noise; frames' lengths
-		inPhaseAlone := e.Ripple < math.Pi*e.Wander && variance > plainly*noise && math.Sqrt(12)*duration > frames*r.Frame
-		e.Moves = e.Wander > coherent || inPhaseAlone || r.isModulated()
+		inPhaseAlone := e.Ripple < math.Pi*e.Wander && variance > plainly*noise && math.Sqrt(12)*duration > frames*h.Frame
+		e.Moves = e.Wander > coherent || inPhaseAlone || h.isModulated()
 		if e.Moves {
-			e.Freq, e.Spread = mean, max(spread, r.Modulation())
+			e.Freq, e.Spread = mean, max(spread, h.Modulation())
 		}
 	}
-	e.FreqSD = math.Sqrt(e.FreqSD*e.FreqSD + r.guessed/(6*duration*duration))
+	e.FreqSD = math.Sqrt(e.FreqSD*e.FreqSD + h.guessed/(6*duration*duration))
 	return e
 }
 
@@ -157,12 +161,12 @@ func (e *Estimate) fitLevel(points []Point, noise float64) {
 
 // meanFreq is the mean of the frequency from point to point, weighted by power, and its
 // spread from stretch to stretch.
-func (r *Ridge) meanFreq() (mean, spread float64) {
-	var all, slow, part Moments
-	points := r.Points
+func (h *History) meanFreq() (mean, spread float64) {
+	var all, slow, part moments.Mean
+	points := h.Points
 	first, last := points[0], points[len(points)-1]
-	all.Add(first.Freq, first.Power*(first.Time-r.Start.Time))
-	all.Add(last.Freq, last.Power*(r.End.Time-last.Time))
+	all.Add(first.Freq, first.Power*(first.Time-h.Start))
+	all.Add(last.Freq, last.Power*(h.End-last.Time))
 	each := max(1, len(points)/(4*stretches))
 	for i, p := range points[1:] {
 		before := points[i]
@@ -171,51 +175,32 @@ func (r *Ridge) meanFreq() (mean, spread float64) {
 		part.Add(freq, weight)
 		if (i+1)%each == 0 {
 			slow.Add(part.Mean, part.Weight)
-			part = Moments{}
+			part = moments.Mean{}
 		}
 	}
 	return all.Mean, slow.Deviation()
 }
 
-// Moments are the running weighted mean and variance of some values, by Welford's method.
-type Moments struct{ Weight, Mean, squares float64 }
-
-// Add takes a value, unless it has no weight.
-func (m *Moments) Add(value, weight float64) {
-	if !(weight > 0) {
-		return
+// Measure fits the tone's points, or takes what its samples gave if that is surer.
+func (h *History) Measure() Estimate {
+	if len(h.Points) == 0 {
+		return h.Exact
 	}
-	m.Weight += weight
-	step := value - m.Mean
-	m.Mean += step * weight / m.Weight
-	m.squares += weight * step * (value - m.Mean)
-}
-
-// Deviation is the values' standard deviation.
-func (m *Moments) Deviation() float64 {
-	if m.squares <= 0 {
-		return 0
-	}
-	return math.Sqrt(m.squares / m.Weight)
-}
-
-// Measure fits the ridge's points, or takes what its samples gave if that is surer.
-func (r *Ridge) Measure() Estimate {
-	// The lobes' own shapes give the frequency of a ridge that is too brief for its phase to.
-	var lobes Moments
-	for _, p := range r.Points {
+	// The lobes' own shapes give the frequency of a tone that is too brief for its phase to.
+	var lobes moments.Mean
+	for _, p := range h.Points {
 		lobes.Add(p.Freq, p.Weight())
 	}
-	e := Estimate{Freq: lobes.Mean, FreqSD: math.Hypot(math.Sqrt(r.Floor/r.Power)/r.Frame, lobes.Deviation())}
-	if len(r.Points) > overlap {
-		e = r.fit()
+	e := Estimate{Freq: lobes.Mean, FreqSD: math.Hypot(math.Sqrt(h.Floor/h.Power())/h.Frame, lobes.Deviation())}
+	if len(h.Points) > overlap {
+		e = h.fit()
 	}
-	if exact := r.Exact; !e.Moves && exact.FreqSD > 0 && exact.FreqSD < e.FreqSD {
+	if exact := h.Exact; !e.Moves && exact.FreqSD > 0 && exact.FreqSD < e.FreqSD {
 		e.Freq, e.FreqSD, e.Decay, e.Glide = exact.Freq, exact.FreqSD, exact.Decay, exact.Glide
 	}
 	// A glide's mean is its frequency at the centre of the energy. Noise moves that centre, and so do
 	// the tone's two ends, which the frames do not reach.
-	moved := math.Sqrt(r.Floor/r.Power*r.Frame*r.Duration()) / 2
-	e.FreqSD = math.Hypot(e.FreqSD, e.Glide*math.Hypot(moved, r.Frame/overlap))
+	moved := math.Sqrt(h.Floor/h.Power()*h.Frame*h.Duration()) / 2
+	e.FreqSD = math.Hypot(e.FreqSD, e.Glide*math.Hypot(moved, h.Frame/overlap))
 	return e
 }

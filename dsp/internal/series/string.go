@@ -1,10 +1,9 @@
-// Package stiff learns where a string's partials lie, from those that have been found. A string
-// of stiffness B has them at n·F·√(1 + B·n²).
-package stiff
+package series
 
 import "math"
 
-// String estimates F and B from partials as they come, as a Kalman filter. With
+// String learns where a string's partials lie, from those that have been found. One of stiffness
+// B has them at n·F·√(1 + B·n²). It estimates F and B as they come, as a Kalman filter: with
 // y = (f/n)², a stiff string's partials lie on the line y = F² + F²·B·n².
 type String struct {
 	level, slope float64 // F², F²·B
@@ -12,16 +11,15 @@ type String struct {
 	Guess        float64 // y is reckoned in units of the first guess at F
 }
 
-// usualStiffness is about the most B that strings of a pitch have. A piano's rises
+// UsualStiffness is about the most B that strings of a pitch have. A piano's rises
 // steeply through the treble, where its strings are short.
-func usualStiffness(freq float64) float64 {
-	return max(6e-4, 1.5e-2*math.Pow(freq/4186, 1.3))
+func UsualStiffness(freq float64) float64 {
+	return max(6e-4, 1.5e-2*math.Pow(min(freq/4186, 1.5), 1.3))
 }
 
-// New starts from a guess at F, in Hz.
-func New(guess float64) String {
-	b := usualStiffness(guess)
-	return String{level: 1, ll: 1, ss: b * b, Guess: guess}
+// NewString starts from a guess at F, and the most stiffness that is likely, which may be 0.
+func NewString(guess, stiffness float64) String {
+	return String{level: 1, ll: 1, ss: stiffness * stiffness, Guess: guess}
 }
 
 // Expect is the frequency of partial n, and its variance as a share of it.

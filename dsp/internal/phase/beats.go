@@ -1,4 +1,4 @@
-package ridge
+package phase
 
 import (
 	"cmp"
@@ -10,19 +10,19 @@ import (
 	"finetone/dsp/internal/lsq"
 )
 
-// This file parts tones that beat within one ridge. Its points, shifted to 0 Hz, are a short
+// This file parts tones that beat within one lobe. Its points, shifted to 0 Hz, are a short
 // complex signal, to which steady or fading tones are fitted one more at a time.
 
-// Part is one of the tones that beat in a ridge.
+// Part is one of the tones that beat in a history.
 type Part struct {
 	Estimate
 	Power float64 // its mean squared amplitude
 }
 
-// component is amp·e^(rate·t), for t in units of the ridge's duration from its start.
+// component is amp·e^(rate·t), for t in units of the tone's duration from its start.
 type component struct{ amp, rate complex128 }
 
-// baseband is a ridge's points as complex numbers.
+// baseband is a history's points as complex numbers.
 type baseband struct {
 	times   []float64
 	weights []float64 // the roots of their frames
@@ -33,23 +33,23 @@ type baseband struct {
 	left    []complex128
 }
 
-// maxParts is the most tones that a ridge is parted into.
+// maxParts is the most tones that a history is parted into.
 const maxParts = 3
 
-// Parts are the tones that beat in the ridge, of which e is the estimate, or nil if it is one tone.
-func (r *Ridge) Parts(e Estimate) []Part {
-	if len(r.Points) < 6*overlap || r.isModulated() {
+// Parts are the tones that beat in the history, of which e is the estimate, or nil if it is one tone.
+func (h *History) Parts(e Estimate) []Part {
+	if len(h.Points) < 6*overlap || h.isModulated() {
 		return nil
 	}
-	origin, duration := r.Points[0], r.Points[len(r.Points)-1].Time-r.Points[0].Time
+	origin, duration := h.Points[0], h.Points[len(h.Points)-1].Time-h.Points[0].Time
 	b, frames := baseband{}, 0.0
-	for _, p := range r.Points {
+	for _, p := range h.Points {
 		t := p.Time - origin.Time
 		b.times, b.weights = append(b.times, t/duration), append(b.weights, math.Sqrt(p.Frames))
 		b.values = append(b.values, cmplx.Rect(math.Sqrt(p.Weight()), 2*math.Pi*(p.Turns-origin.Turns-e.Freq*t)))
 		frames += p.Frames
 	}
-	noise := 8 * math.Pi * math.Pi * r.Jitter * min(shared, r.Points[0].Frames) * float64(len(r.Points))
+	noise := min(8*math.Pi*math.Pi*h.Jitter, 4*h.Floor) * min(shared, h.Points[0].Frames) * float64(len(h.Points))
 	b.left = slices.Clone(b.values)
 	var parts []component
 	for len(parts) < maxParts {
@@ -58,11 +58,11 @@ func (r *Ridge) Parts(e Estimate) []Part {
 		if !ok || len(parts) == 1 && squares < 2*noise {
 			return nil
 		}
-		if apart := imag(parts[len(parts)-1].rate) / (2 * math.Pi * duration); math.Abs(apart)*r.Frame > 1.5 {
+		if apart := imag(parts[len(parts)-1].rate) / (2 * math.Pi * duration); math.Abs(apart)*h.Frame > 1.5 {
 			return nil // it is outside the lobe
 		}
 		if len(parts) > 1 && b.isConvincing(parts, squares, noise) {
-			return b.measure(parts, e.Freq, duration, frames, squares*shared/min(shared, r.Points[0].Frames))
+			return b.measure(parts, e.Freq, duration, frames, squares*shared/min(shared, h.Points[0].Frames))
 		}
 	}
 	return nil
@@ -83,7 +83,7 @@ func (b *baseband) strongestLeft() component {
 
 // settle takes Gauss-Newton steps, and returns the squares that the components leave.
 func (b *baseband) settle(parts []component) (squares float64, ok bool) {
-	const steps, longest = 8, 1.5 // the step of a rate, in radians or nepers over the ridge
+	const steps, longest = 8, 1.5 // the step of a rate, in radians or nepers over its time
 	for len(b.columns) < 4*len(parts) {
 		b.columns = append(b.columns, make([]complex128, len(b.times)))
 	}
@@ -166,3 +166,7 @@ func (b *baseband) measure(parts []component, freq, duration, frames, squares fl
 	}
 	return measured
 }
+
+func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+func scale(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }

@@ -1,0 +1,394 @@
+package search
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"finetone/dsp/internal/floor"
+	"finetone/dsp/internal/hann"
+	"finetone/dsp/internal/moments"
+	"finetone/dsp/internal/order"
+	"finetone/dsp/internal/phase"
+	"finetone/dsp/internal/series"
+)
+
+// This file is the account of tones that never change. They are the cheapest there are, and the only ones
+// known well enough to be subtracted, which uncovers what lies beneath them.
+
+// line is a peak of the whole block's spectrum.
+type line struct {
+	sine
+	power, noise float64 // squared amplitudes, in that spectrum
+	gain         float64 // nats
+	number       int     // in its series
+	negligible   float64 // a squared amplitude that is lost beside its series
+	size         int     // of the frames that it is watched through
+
+	frames []complex128 // what each of those holds at its frequency, turned back to the block's start
+}
+
+// longSpectrum is the memory for transforms of a whole block.
+type longSpectrum struct {
+	padded         []float64
+	levels, floors []floor.Level
+	flanks         floor.Flanks
+	points         []phase.Point
+	sums           []float64 // see periodogram
+	refused        []hump    // where a resonance has been looked for
+}
+
+// takeSteady subtracts the series whose tones do not change, and returns them.
+func (sc *scene) takeSteady() (events []Event) {
+	all, moving := sc.withoutHollow(sc.seriesOf(sc.withoutRepeats(sc.lines())))
+	sc.watch(slices.Concat(all...))
+	all = slices.DeleteFunc(all, func(lines []*line) bool { // the loudest come first
+		var unrest moments.Mean
+		for _, l := range lines {
+			if l.gain < Certain && slices.ContainsFunc(moving, l.isSideBandOf) {
+				unrest.Add(restless, math.Sqrt(l.power))
+			} else {
+				unrest.Add(sc.settle(l), math.Sqrt(l.power))
+			}
+		}
+		if unrest.Mean > 1 {
+			moving = append(moving, lines...)
+		}
+		return unrest.Mean > 1
+	})
+	lines := slices.Concat(all...)
+	sines := make([]sine, len(lines), 2*len(lines))
+	for i, l := range lines {
+		sines[i] = l.sine
+	}
+	subtract(sc.Samples, sines)
+	// Each line is judged by itself once the others are out of its frames, and put back if it fails.
+	sc.watch(lines)
+	for i, l := range lines {
+		for j := range l.frames {
+			l.frames[j] += l.amp
+		}
+		if sines[i].amp = -l.amp; sc.settle(l) < restless {
+			sines = append(sines, l.sine)
+		} else {
+			l.frames = nil
+		}
+	}
+	subtract(sc.Samples, sines)
+	for _, lines := range all {
+		if lines = slices.DeleteFunc(lines, func(l *line) bool { return l.frames == nil }); len(lines) > 0 {
+			events = append(events, sc.steadyEvent(lines))
+		}
+	}
+	return events
+}
+
+// withoutHollow drops the series whose loudest line is often absent from frames as short as a moment, and returns
+// their lines too. Those are how long frames show something that comes and goes.
+func (sc *scene) withoutHollow(all [][]*line) (kept [][]*line, dropped []*line) {
+	size, probes := roundSize(int(Together*sc.Pace()*sc.Rate)), make([]*line, len(all))
+	for i, lines := range all {
+		loudest := slices.MaxFunc(lines, func(a, b *line) int { return cmp.Compare(a.power, b.power) })
+		probes[i] = &line{sine: loudest.sine, power: loudest.power, size: size}
+	}
+	sc.watch(probes)
+	for i, p := range probes {
+		absent := 0.0
+		for _, z := range p.frames {
+			if norm(z)*Gap*Gap < p.power {
+				absent++
+			}
+		}
+		if absent > hollow*float64(len(p.frames)) && p.freq*float64(size) > 2*lowestBin {
+			dropped = append(dropped, all[i]...)
+		} else {
+			kept = append(kept, all[i])
+		}
+	}
+	return kept, dropped
+}
+
+// isSideBandOf reports whether a louder line is within this one's lobe, in the frames that watch it.
+func (l *line) isSideBandOf(other *line) bool {
+	return other.power > l.power && math.Abs(other.freq-l.freq)*float64(l.size) < 2*lowestBin
+}
+
+// restless is the unrest of a line that is certainly not steady.
+const restless = 2
+
+// lines are the peaks of the block's spectrum, in order of frequency. A peak that is x times a floor which
+// was read from k independent lines gains k·ln(1 + x/k), and pays for being one line of so many.
+func (sc *scene) lines() (lines []*line) {
+	long, n := &sc.long, float64(len(sc.Samples))
+	l := sc.lenses.of(paddedSize(len(sc.Samples)))
+	long.padded = resized(long.padded, l.size)
+	clear(long.padded[len(sc.Samples):])
+	applyHann(long.padded, sc.Samples, 4*float64(l.size)/n)
+	l.load(long.padded)
+	unit := sc.energy()/sc.seconds() + sc.quiet
+	long.levels, long.floors = resized(long.levels, l.size/2), resized(long.floors, l.size/2)
+	for i := range long.levels {
+		long.levels[i] = floor.LevelOf((norm(l.lines[i]) + 4*hann.NoiseGain*sc.quiet/n) / unit)
+	}
+	// The noise may be steep at the lowest lines, so its floor is read from closer by there.
+	from := 2 * lowestBin
+	for _, tier := range [...]struct {
+		under int
+		bits  uint
+	}{{512, flankBits}, {4096, 6}, {len(long.levels) - 1, 8}} {
+		to := min(tier.under, len(long.levels)-1)
+		if from >= to {
+			break
+		}
+		long.flanks.Under(long.floors, long.levels[:min(2*to, len(long.levels))], tier.bits)
+		for i, looks := from, float64(int(1)<<tier.bits)/2; i < to; i++ {
+			top := long.levels[i]
+			if top.Over(long.floors[i]) < frameCost || top <= long.levels[i-1] || top < long.levels[i+1] {
+				continue
+			}
+			place := float64(i) + vertex(math.Log(norm(l.lines[i-1])), math.Log(norm(l.lines[i])), math.Log(norm(l.lines[i+1])))
+			found := &line{sine: sine{freq: place / float64(l.size)}, power: top.Power() * unit, noise: long.floors[i].Power() * unit}
+			found.gain = looks*math.Log1p(found.power/found.noise/looks) - math.Log(float64(to)) - EventCost
+			lines = append(lines, found)
+		}
+		from = to
+	}
+	return lines
+}
+
+// withoutRepeats drops the lines of something that repeats exactly, and slowly enough to be heard as a rhythm.
+// It is told better in time, through windows no longer than its period.
+func (sc *scene) withoutRepeats(lines []*line) []*line {
+	const many, tallest, alike = 48, 20, 10.0 // lines; lines; in power
+	strong := slices.DeleteFunc(slices.Clone(lines), func(l *line) bool { return l.gain < 0 })
+	if len(strong) < many {
+		return lines
+	}
+	values := make([]float64, len(strong))
+	for i, l := range strong {
+		values[i] = l.power
+	}
+	least := order.Nth(values, len(values)-tallest) / (alike * alike)
+	strong, values = slices.DeleteFunc(strong, func(l *line) bool { return l.power < least }), values[:0]
+	for i := 1; i < len(strong); i++ {
+		values = append(values, strong[i].freq-strong[i-1].freq)
+	}
+	spacing, even := order.Median(values), 0
+	for _, gap := range values {
+		if math.Abs(gap-spacing)*float64(len(sc.Samples)) < 0.5 {
+			even++
+		}
+	}
+	// A wave whose lowest harmonics are its strongest is a series all the same.
+	loudest, moment := slices.MaxFunc(strong, func(a, b *line) int { return cmp.Compare(a.power, b.power) }), Together*sc.Pace()*sc.Rate
+	if even < max(many, len(values)/2) || spacing*moment > 1 || loudest.freq < fewCycles*spacing {
+		return lines
+	}
+	sc.longest = 1 / (spacing * sc.Rate)
+	var kept []*line
+	for i, l := range lines {
+		values = values[:0]
+		for _, near := range lines[max(i-4, 0):min(i+5, len(lines))] {
+			values = append(values, near.power)
+		}
+		if l.power > alike*order.Median(values) {
+			kept = append(kept, l)
+		}
+	}
+	return kept
+}
+
+// seriesOf lays combs through the strongest lines that pay, and chooses frames that part each comb's teeth.
+func (sc *scene) seriesOf(lines []*line) (all [][]*line) {
+	const mostSeries, highestAnchor, leastSpacing, framesInBlock, framesInPace = 32, 128, 3, 48, 8
+	const mostLines = 256
+	n := float64(len(sc.Samples))
+	anchors := slices.DeleteFunc(slices.Clone(lines), func(l *line) bool { return l.gain < EventCost })
+	slices.SortFunc(anchors, func(a, b *line) int { return cmp.Compare(b.power, a.power) })
+	var peaks []series.Peak
+	claimed := 0
+	for _, anchor := range anchors {
+		if anchor.number > 0 || len(all) == mostSeries || claimed > mostLines {
+			continue
+		}
+		own, found := []*line{anchor}, series.Comb{Anchor: 1}
+		anchor.number = 1
+		if !sc.Shifted {
+			peaks = peaks[:0]
+			for _, l := range lines {
+				height := math.Log(l.power / l.noise)
+				worth := worthBeside(height-frameCost/2, math.Sqrt(l.power/anchor.power))
+				if l.number > 0 && l != anchor {
+					worth = series.ToothCost
+				}
+				peaks = append(peaks, series.Peak{Freq: l.freq * n, Doubt: doubtOf(height), Worth: max(worth, 0)})
+			}
+			found = series.Through(peaks, slices.Index(lines, anchor), series.Limits{Lowest: leastSpacing, Highest: highestAnchor})
+			own = claim(lines, anchor, found, peaks)
+		}
+		parting := leastSpacing * float64(found.Anchor) / anchor.freq
+		size := min(max(roundSize(int(min(n/framesInBlock, sc.Pace()*sc.Rate/framesInPace))), paddedSize(int(parting))), roundSize(int(0.7*n)))
+		for _, l := range own {
+			l.size, l.negligible = size, lostShare*anchor.power
+		}
+		all, claimed = append(all, own), claimed+len(own)
+	}
+	return all
+}
+
+// claim numbers the lines that are a comb's teeth, and any others that pay and are exact multiples of its pitch.
+func claim(lines []*line, anchor *line, c series.Comb, peaks []series.Peak) (own []*line) {
+	const deviations, mostTeeth = 3, 256
+	var pitch moments.Mean
+	last := c.Teeth[len(c.Teeth)-1].Number
+	for _, t := range c.Teeth {
+		pitch.Add(peaks[t.Peak].Freq/float64(t.Number), math.Pow(float64(t.Number)/peaks[t.Peak].Doubt, 2))
+	}
+	for i, l := range lines {
+		number := math.Round(peaks[i].Freq / pitch.Mean)
+		slack := min(deviations*(peaks[i].Doubt+number/math.Sqrt(pitch.Weight)), 1)
+		isTooth := slices.Contains(c.Teeth, series.Tooth{Number: int(number), Peak: i})
+		goesOn := len(c.Teeth) > 2 && l.gain > 0 && number > 0 && int(number) < 2*last && math.Abs(peaks[i].Freq-number*pitch.Mean) < slack
+		if l == anchor || l.number == 0 && (isTooth || goesOn) {
+			l.number, own, last = int(number), append(own, l), max(last, int(number))
+		}
+	}
+	return own[:min(len(own), mostTeeth)]
+}
+
+// watch reads each line in all the frames of its size.
+func (sc *scene) watch(lines []*line) {
+	bySize := map[int][]*line{}
+	for _, l := range lines {
+		bySize[l.size] = append(bySize[l.size], l)
+	}
+	for _, size := range slices.Sorted(maps.Keys(bySize)) {
+		lens, lines, hop := sc.lenses.of(size), bySize[size], size/4
+		bins, turns, steps := make([]int, len(lines)), make([]complex128, len(lines)), make([]complex128, len(lines))
+		for i, l := range lines {
+			bins[i], l.frames = lens.nearest(l.freq*float64(size)), resized(l.frames, (len(sc.Samples)-size)/hop+1)
+			gain := hann.Gain(min(math.Abs(l.freq*float64(size)-float64(bins[i])), 0.99))
+			turns[i], steps[i] = scaled(turn(-l.freq*float64(size/2)), 1/gain), turn(-l.freq*float64(hop))
+		}
+		for frame := range lines[0].frames {
+			lens.load(sc.Samples[frame*hop:])
+			for i, l := range lines {
+				l.frames[frame], turns[i] = lens.centred(bins[i])*turns[i], turns[i]*steps[i]
+			}
+		}
+	}
+}
+
+// frameNoise is the squared amplitude of the noise in each of a line's frames.
+func (sc *scene) frameNoise(l *line) float64 {
+	return l.noise * float64(len(sc.Samples)) / float64(l.size)
+}
+
+// weightOf is 1 for a frame that differs from its line by noise, and less where another sound passes.
+func weightOf(left complex128, noise float64) float64 { return 1 / (1 + norm(left)/noise/16) }
+
+// refine fits a line's amplitude and frequency to its frames, and turns those to the new frequency.
+func (sc *scene) refine(l *line) {
+	const steps = 2
+	noise, hop, middle := sc.frameNoise(l), float64(l.size/4), float64(len(l.frames)-1)/2
+	for range steps {
+		var inPhase moments.Mean
+		var across moments.Line
+		relative := 1 / l.amp
+		for i, z := range l.frames {
+			weight := weightOf(z-l.amp, noise)
+			inPhase.Add(real(z*relative), weight)
+			across.Add(float64(i)-middle, imag(z*relative), weight)
+		}
+		change := min(max(across.Slope(), -1/middle), 1/middle) / (2 * math.Pi * hop) // cycles a sample
+		back, step := turn(-change*float64(l.size/2)), turn(-change*hop)
+		for i := range l.frames {
+			l.frames[i], back = l.frames[i]*back, back*step
+		}
+		l.amp *= complex(inPhase.Mean, across.At(0)) * turn(-change*(middle*hop+float64(l.size/2)))
+		l.freq += change
+	}
+}
+
+// settle fits a line, and returns its unrest, which is 1 if
+// subtracting it leaves as much in its frames as may be allowed: chance, and a share of its own height.
+func (sc *scene) settle(l *line) (unrest float64) {
+	const (
+		plain           = 10.0      // the SNR that frames are merged to have
+		ofNoise, spread = 0.6, 0.42 // the mean and the deviation of ln(1 + x), for noise of mean 1
+		share           = 0.15
+		quietest        = 30.0 // four times the mean of noise over its lowest eighth
+		absent          = 4.0  // times as much that a frame counts for, if the line is not there
+	)
+	sc.long.padded = resized(sc.long.padded, 2*len(l.frames))
+	parts := sc.long.padded
+	for i, z := range l.frames {
+		parts[i], parts[len(l.frames)+i] = real(z), imag(z)
+	}
+	l.amp = complex(order.Median(parts[:len(l.frames)]), order.Median(parts[len(l.frames):]))
+	sc.refine(l)
+	// A crowded spectrum has a high floor. The quietest frames show that the noise is not as high.
+	for i, z := range l.frames {
+		parts[i] = norm(z)
+	}
+	noise := max(min(sc.frameNoise(l), quietest*order.Nth(parts[:len(l.frames)], len(l.frames)/8)), l.negligible)
+	each := min(int(plain*noise/l.power*8/3), len(l.frames)/4)
+	if each = max(each, 1); each > 2 {
+		noise *= 8.0 / 3 / float64(each)
+	}
+	var left moments.Mean
+	for frames := range slices.Chunk(l.frames, each) {
+		var sum complex128
+		for _, z := range frames {
+			sum += z - l.amp
+		}
+		mean, weight := scaled(sum, 1/float64(len(frames))), 1.0
+		if absent*norm(mean+l.amp) < norm(l.amp) && l.power > plain*noise {
+			weight = absent
+		}
+		left.Add(math.Log1p(norm(sum)/float64(len(frames)*each)/noise), weight)
+	}
+	looks := float64(len(l.frames)/each) * min(1, float64(each)*3/8)
+	unrest = (left.Mean - ofNoise) / (share*math.Log1p(l.power/noise) + 2*spread/math.Sqrt(looks))
+	if !(unrest < restless && norm(l.amp) > l.power/2) {
+		return restless
+	}
+	return unrest
+}
+
+func (sc *scene) steadyEvent(lines []*line) Event {
+	e := Event{Kind: Steady, Start: sc.Start, End: sc.end(), Blur: 0.2 / sc.seconds(), Frame: sc.seconds(), Open: [2]bool{true, true}}
+	var pitch moments.Mean
+	for _, l := range lines {
+		number := l.number
+		if len(lines) == 1 {
+			number = 0
+		}
+		pitch.Add(l.freq*sc.Rate/float64(max(number, 1)), l.power/l.noise)
+		e.Tones = append(e.Tones, Tone{sc.historyOf(l), number, l.freq * sc.Rate, norm(l.amp) * sc.seconds()})
+		e.Gain += max(l.gain, 0)
+	}
+	amp := math.Sqrt(e.Energy() / sc.seconds())
+	e.Freq, e.Path = pitch.Mean, Path{{e.Start, pitch.Mean, amp}, {e.End, pitch.Mean, amp}}
+	return e
+}
+
+// historyOf takes a faint line's phase to first order, about the fit, since its frames are mostly noise.
+func (sc *scene) historyOf(l *line) *phase.History {
+	const strong = 100 // SNR
+	noise, points := sc.frameNoise(l), resized(sc.long.points, len(l.frames))
+	sc.long.points = points
+	for i, z := range l.frames {
+		centre := float64(i*l.size/4 + l.size/2)
+		p := phase.Point{Time: sc.Start + centre/sc.Rate, Freq: l.freq * sc.Rate, Power: norm(l.amp), Frames: weightOf(z-l.amp, noise)}
+		angle := imag(z / l.amp)
+		if p.Power > strong*noise && norm(z-l.amp) < p.Power/4 {
+			angle, p.Power = cmplx.Phase(z/l.amp), norm(z)
+		}
+		p.Turns = l.freq*centre + (cmplx.Phase(l.amp)+angle)/(2*math.Pi)
+		points[i] = p
+	}
+	return phase.New(points, float64(l.size)/sc.Rate, noise, sc.Start, sc.end())
+}
