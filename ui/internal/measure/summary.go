@@ -16,9 +16,9 @@ import (
 // Summary is all that one input held.
 type Summary struct {
 	Totals
+	track.Summary
 	Flags audio.Flags // of any frame
 	Mean  float64     // of the samples
-	Tones []track.Tone
 	Pitch pitch.Reading
 
 	// Strings is the median Hz of each of an instrument's, or 0 for one that was not heard.
@@ -85,17 +85,14 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	}
 	whole := s.listen(in)
 	summary.Totals, err = l.run(ctx)
-	summary.Tones, summary.Mean, summary.Flutter = whole.finish()
+	summary.Summary, summary.Mean, summary.Flutter = whole.finish()
 	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.Variance()*in.Seconds(summary.Samples))
 	if !units.ScaleOf(in.Info, summary.Channel).HasNote(summary.Pitch.Freq) {
 		summary.Pitch = pitch.Reading{}
 	}
-	for i := 0; in.Info.IQ && i < len(summary.Tones); i++ { // multiples in the real samples are chance
-		summary.Tones[i].Harmonic, summary.Tones[i].HarmonicOf = 0, 0
-	}
 	summary.Strings = strings.medians()
 	if ofFrames := tracker.Tones(in.Seconds(in.From + summary.Samples)); summary.OfFrames {
-		summary.Tones = ofFrames
+		replaceTones(&summary.Summary, ofFrames, in.Settings.BinWidth())
 	} else {
 		copyDistortion(summary.Tones, ofFrames, in.Settings.BinWidth())
 	}
@@ -123,13 +120,32 @@ func (s Summing) analyze(in *Input, analyzer *dsp.Analyzer, frames []audio.Frame
 func copyDistortion(tones, ofFrames []track.Tone, bin float64) {
 	ofFrames = slices.DeleteFunc(ofFrames, func(t track.Tone) bool { return t.Distortion.Signal == 0 })
 	for i, t := range tones {
-		same := slices.IndexFunc(ofFrames, func(other track.Tone) bool {
-			return math.Abs(other.Freq-t.Freq) < bin && other.Start < t.End && other.End > t.Start
-		})
-		if same >= 0 {
+		if same := sameTone(ofFrames, t, bin); same >= 0 {
 			tones[i].Distortion = ofFrames[same].Distortion
 		}
 	}
+}
+
+// replaceTones puts the frames' tones in the place of a summary's own, each in the sound of the one that it is.
+func replaceTones(s *track.Summary, ofFrames []track.Tone, bin float64) {
+	for i := range s.Sounds {
+		s.Sounds[i].Tones = nil
+	}
+	for i, t := range ofFrames {
+		if same := sameTone(s.Tones, t, bin); same >= 0 && s.Tones[same].Sound > 0 {
+			ofFrames[i].Sound = s.Tones[same].Sound
+			sound := &s.Sounds[ofFrames[i].Sound-1]
+			sound.Tones = append(sound.Tones, i+1)
+		}
+	}
+	s.Tones = ofFrames
+}
+
+// sameTone is the index of the first tone that sounds with another and within a bin of it, or -1.
+func sameTone(tones []track.Tone, t track.Tone, bin float64) int {
+	return slices.IndexFunc(tones, func(other track.Tone) bool {
+		return math.Abs(other.Freq-t.Freq) < bin && other.Start < t.End && other.End > t.Start
+	})
 }
 
 // listening is what measures a tape's samples as a whole. The goroutine that reads the tape
@@ -142,6 +158,7 @@ type listening struct {
 
 func (s Summing) listen(in *Input) *listening {
 	l := &listening{finder: track.NewFinder(in.Settings, in.Seconds(in.From))}
+	l.finder.Shifted = in.Info.IQ
 	if s.Flutter {
 		l.flutter = track.NewFlutterMeter(in.Settings)
 	}
@@ -175,14 +192,14 @@ func feed(m meter, samples []float64, broken bool) {
 	}
 }
 
-func (l *listening) finish() (tones []track.Tone, mean float64, flutter track.Flutter) {
+func (l *listening) finish() (found track.Summary, mean float64, flutter track.Flutter) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	if l.flutter != nil {
 		flutter, _ = l.flutter.Flutter()
 	}
-	tones, mean, l.finder = l.finder.Tones(), l.finder.Mean(), nil
-	return tones, mean, flutter
+	found, mean, l.finder = l.finder.Summary(), l.finder.Mean(), nil
+	return found, mean, flutter
 }
 
 // addTo adds lines to a sum, which may be empty.

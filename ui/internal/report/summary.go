@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -149,6 +148,10 @@ func (o Options) summaryRecord(r *record, s *Summary) {
 		o.flutter(r, s.Flutter)
 		o.afterAll(r, &s.Pitch, s.Strings)
 		s.Input.writeScale(r)
+	}}, part{each: func(i int) {
+		r.number("sound", orNull(float64(at(s.Tones, i).Sound)))
+	}}, part{once: func() {
+		o.writeSounds(r, s)
 	}})
 }
 
@@ -170,14 +173,14 @@ func (in Input) writeScale(r *record) {
 func (o Options) writeCourse(r *record, t track.Tone) {
 	r.number("amp", t.Amp)
 	r.number("decay", t.Decay)
-	r.number("decay_sd", cmp.Or(t.DecaySD, math.NaN()))
+	r.number("decay_sd", orNull(t.DecaySD))
 	r.number("glide", t.Glide)
 	r.optional("vibrato", t.Vibrato != track.Vibrato{} && !o.Scale.IQ, func() {
 		r.number(r.unique("vibrato", "rate"), t.Vibrato.Rate)
 		r.number(r.unique("vibrato", "cents"), t.Vibrato.Cents)
 	})
-	r.number("harmonic", cmp.Or(float64(t.Harmonic), math.NaN()))
-	r.number("harmonic_of", cmp.Or(float64(t.HarmonicOf), math.NaN()))
+	r.number("harmonic", orNull(float64(t.Harmonic)))
+	r.number("harmonic_of", orNull(float64(t.HarmonicOf)))
 }
 
 // describe writes the fields that come before the tones. CSV has fewer of them.
