@@ -1,7 +1,11 @@
 // Package floor gives the noise under each line of a spectrum, from the valleys beside it.
 package floor
 
-import "math"
+import (
+	"math"
+
+	"finetone/dsp/internal/vector"
+)
 
 // Level is a power on a logarithmic scale, in 16 bits. It is the top of the power's float32, so
 // either way the conversion is a shift. Differences of levels are true to 0.06 nat.
@@ -10,13 +14,13 @@ type Level uint16
 // Nat is the difference of two levels whose powers differ by a factor of e.
 const Nat = 369
 
-const droppedBits = 15
-
 // LevelOf is the level of a power from 0 to about 1e38.
-func LevelOf(power float64) Level { return Level(math.Float32bits(float32(power)) >> droppedBits) }
+func LevelOf(power float64) Level {
+	return Level(math.Float32bits(float32(power)) >> vector.LevelShift)
+}
 
 // Power is the inverse of LevelOf, to 0.4 %.
-func (l Level) Power() float64 { return float64(math.Float32frombits(uint32(l) << droppedBits)) }
+func (l Level) Power() float64 { return float64(math.Float32frombits(uint32(l) << vector.LevelShift)) }
 
 // Over is by how many nats the level is above another.
 func (l Level) Over(other Level) float64 { return float64(int(l)-int(other)) / Nat }
@@ -58,21 +62,14 @@ func (f *Flanks) Under(dst, levels []Level, reachBits uint) {
 		sum += max(lowest, 0)
 		sums[i+1] = sum
 	}
-	before, here, inner := levels[0], levels[0], sums[pad+1:][:n]
-	for i, next := range levels[1:] {
-		sum += int32(min(before, here, next))
-		inner[i], before, here = sum, here, next
-	}
-	sum += int32(min(before, here))
-	inner[n-1] = sum
+	sums[pad+1] = sum + int32(min(levels[0], levels[1]))
+	vector.ValleySums(sums[pad+1:pad+n], levels)
+	sum = sums[pad+n-1] + int32(min(levels[n-2], levels[n-1]))
+	sums[pad+n] = sum
 	for i := range pad {
 		mirrored := pad + max(n-1-i, 0)
 		sum += sums[mirrored+1] - sums[mirrored]
 		sums[pad+n+1+i] = sum
 	}
-	// The sums may wrap round, which their differences do not notice.
-	lowFrom, lowTo, highFrom, highTo := sums[:n], sums[reach:][:n], sums[pad+lobe:][:n], sums[pad+lobe+reach:][:n]
-	for i := range dst[:n] {
-		dst[i] = Level(max(lowTo[i]-lowFrom[i], highTo[i]-highFrom[i])>>(reachBits&31) + over)
-	}
+	vector.HigherMeans(dst[:n], sums, sums[pad+lobe:], reachBits, over)
 }

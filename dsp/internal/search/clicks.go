@@ -116,20 +116,14 @@ func (s *spectrogram) findRises() {
 	edges = slices.Compact(edges)
 	c, count := &s.clicks, len(edges)-1
 	c.bands, c.rises = resized(c.bands, count*s.frames), resized(c.rises, s.frames)
-	masked, allowed := int(math.Round(ofNoise)), int(math.Round(margin*floor.Nat))
+	masked, allowed, sums := int32(math.Round(ofNoise)), int32(math.Round(margin*floor.Nat)), make([]int32, s.bins)
+	splatter := allowed - int32(floor.Nat*math.Log(100*float64(s.size))) // over the loudest that is known
 	for i := range s.frames {
-		levels, known := s.row(s.levels, i), s.row(s.known, i)
-		splatter := int(slices.Max(known)) + allowed - int(floor.Nat*math.Log(100*float64(s.size)))
+		known := s.row(s.known, i)
+		vector.ExcessSums(sums, s.row(s.levels, i), s.usual, known, allowed, int32(vector.Highest(known))+splatter, masked)
 		for band := range count {
-			sum := 0
-			for bin := edges[band]; bin < edges[band+1]; bin++ {
-				if told := max(int(known[bin])+allowed, splatter); told > int(s.usual[bin]) {
-					sum += masked + max(int(levels[bin])-told, 0)
-				} else {
-					sum += max(int(levels[bin])-int(s.usual[bin]), 0)
-				}
-			}
-			c.bands[band*s.frames+i] = float32(sum) / float32(floor.Nat*(edges[band+1]-edges[band]))
+			from, to := edges[band], edges[band+1]
+			c.bands[band*s.frames+i] = float32(sums[to-1]-sums[from-1]) / float32(floor.Nat*(to-from))
 		}
 	}
 	clear(c.rises)
@@ -224,7 +218,9 @@ func (s *spectrogram) newPower(frame int) (power float64) {
 	const clear = 1.5 // nats
 	levels, known := s.row(s.levels, frame), s.row(s.known, frame)
 	for bin := 1; bin < len(levels); bin++ {
-		power += max(0, levels[bin].Power()-known[bin].Raised(margin).Power()-s.background(frame, bin).Raised(clear).Power())
+		if noise := s.background(frame, bin).Raised(clear); levels[bin] > noise {
+			power += max(0, levels[bin].Power()-known[bin].Raised(margin).Power()-noise.Power())
+		}
 	}
 	return power * s.unit / 1.5
 }

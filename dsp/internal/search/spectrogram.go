@@ -31,7 +31,7 @@ type spectrogram struct {
 
 	flanks floor.Flanks
 	power  []float64
-	sums   []int64
+	sums   []uint32 // by bin: of its floors
 	clicks envelope
 }
 
@@ -39,7 +39,7 @@ const (
 	// mostBins bounds a long window's memory. Higher tones are parted well enough by a shorter one.
 	mostBins = 2048
 
-	heightStep = 64 // in levels
+	heightStep = 1 << vector.StepBits // in levels
 
 	// flankBits gives the floor from 8 bins to each side.
 	flankBits = 3
@@ -102,24 +102,17 @@ func (s *spectrogram) take(b *Block, unit, quiet float64) {
 	for i := range s.frames {
 		s.loadPower(b.Samples, i*hop-s.size/2)
 		levels, floors := s.row(s.levels, i), s.row(s.known, i) // known is spare as yet
-		for bin, power := range s.power[:len(levels)] {
-			levels[bin] = floor.LevelOf(factor*power + silence)
-		}
+		vector.Levels(levels, s.power, factor, silence)
 		s.flanks.Under(floors, levels, flankBits)
-		for bin, level := range floors[:len(s.sums)] {
-			s.sums[bin] += int64(level)
-		}
+		vector.Accumulate(s.sums, floors)
 	}
 	// A floor is never under its own mean over time, since it dips by chance.
 	means := make([]floor.Level, s.bins)
 	for bin, sum := range s.sums {
-		means[bin] = floor.Level(sum / int64(s.frames))
+		means[bin] = floor.Level(sum / uint32(s.frames))
 	}
 	for i := range s.frames {
-		levels, floors, heights := s.row(s.levels, i)[:len(means)], s.row(s.known, i)[:len(means)], s.heights[i*s.bins:][:len(means)]
-		for bin, mean := range means {
-			heights[bin] = int8(min(max((int(levels[bin])-int(max(floors[bin], mean))+heightStep/2)>>6, math.MinInt8), math.MaxInt8))
-		}
+		vector.Steps(s.heights[i*s.bins:][:s.bins], s.row(s.levels, i), s.row(s.known, i), means)
 	}
 	clear(s.known)
 	s.findUsual()

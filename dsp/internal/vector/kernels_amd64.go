@@ -29,3 +29,26 @@ func sevenths(dst, values []float64)
 
 //go:noescape
 func polynomial(dst []complex128, xs []float64, c *[9]complex128)
+
+// For those of levels it is a multiple of 8.
+
+//go:noescape
+func toLevels(dst []uint16, powers []float64, factor, least float64)
+
+//go:noescape
+func accumulate(sums []uint32, levels []uint16)
+
+//go:noescape
+func valleySums(sums []int32, levels []uint16, sum int32)
+
+//go:noescape
+func higherMeans(dst []uint16, a, b []int32, run int, bits uint, offset int32)
+
+//go:noescape
+func steps(dst []int8, levels, a, b []uint16)
+
+//go:noescape
+func highest(levels []uint16) uint16
+
+//go:noescape
+func excessSums(sums []int32, levels, floors, known []uint16, margin, least, masked int32)

@@ -13,4 +13,12 @@ var (
 	polynomial    func(dst []complex128, xs []float64, c *[9]complex128)
 	valleys       func(dst, values []float64)
 	sevenths      func(dst, values []float64)
+
+	toLevels    func(dst []uint16, powers []float64, factor, least float64)
+	accumulate  func(sums []uint32, levels []uint16)
+	valleySums  func(sums []int32, levels []uint16, sum int32)
+	higherMeans func(dst []uint16, a, b []int32, run int, bits uint, offset int32)
+	steps       func(dst []int8, levels, a, b []uint16)
+	highest     func(levels []uint16) uint16
+	excessSums  func(sums []int32, levels, floors, known []uint16, margin, least, masked int32)
 )
