@@ -4,7 +4,6 @@ package phase
 
 import (
 	"math"
-	"slices"
 	"sort"
 
 	"finetone/dsp/internal/moments"
@@ -51,6 +50,7 @@ type History struct {
 	Exact   Estimate // what a fit to the samples themselves gave, if there was one
 
 	guessed float64 // the variance of the cycles that lost samples have taken out
+	sought  bool    // Vibrato has been looked for
 }
 
 // maxPoints bounds a history's memory.
@@ -86,16 +86,12 @@ func New(points []Point, frame, floor, start, end float64) *History {
 	return h
 }
 
-// setPoints merges points that are close in time, if there are too many.
+// setPoints copies the points, and merges those that are close in time if there are too many.
 func (h *History) setPoints(points []Point) {
-	if len(points) <= maxPoints {
-		h.Points = slices.Clone(points)
-		return
-	}
 	first := points[0].Time
-	if points[len(points)-1].Time-first > maxPoints*vibratoSpacing && h.Vibrato == (Vibrato{}) && h.Sway > h.Swing {
+	if len(points) > maxPoints && points[len(points)-1].Time-first > maxPoints*vibratoSpacing && !h.sought && h.Sway > h.Swing {
 		early := sort.Search(len(points), func(i int) bool { return points[i].Time > first+maxPoints*vibratoSpacing/2 })
-		h.Vibrato = vibratoOf(thinned(points[:early]), h.Frame)
+		h.Vibrato, h.sought = vibratoOf(thinned(points[:early]), h.Frame), true
 	}
 	h.Points = thinned(points)
 }
@@ -103,11 +99,12 @@ func (h *History) setPoints(points []Point) {
 // thinned has a point for each of at most maxPoints equal stretches, of a whole number of steps.
 func thinned(points []Point) []Point {
 	if len(points) <= maxPoints {
-		return points
+		return append([]Point(nil), points...)
 	}
 	last := len(points) - 1
 	step := (points[last].Time - points[0].Time) / float64(last)
-	each, few, slot := step*math.Ceil(float64(len(points))/maxPoints), make([]Point, 0, maxPoints), -1
+	steps := (len(points) + maxPoints - 1) / maxPoints
+	each, few, slot := step*float64(steps), make([]Point, 0, last/steps+1), -1
 	for _, p := range points {
 		if own := int((p.Time - points[0].Time + step/2) / each); own > slot {
 			few, slot = append(few, p), own
@@ -175,10 +172,10 @@ func Join(main, other *History, lost bool) *History {
 	if len(before)+len(after) == 0 {
 		return &h
 	}
-	// continued is the other's points, counted in the main's cycles and frames.
-	continued := func(points []Point, edge Point, meets int) []Point {
+	// carryOn adds some of the other's points, counted in the main's cycles and frames.
+	carryOn := func(all, points []Point, edge Point, meets int) []Point {
 		if len(points) == 0 {
-			return nil
+			return all
 		}
 		next := points[meets]
 		cycles := edge.Turns + (edge.Freq+next.Freq)/2*(next.Time-edge.Time) - next.Turns
@@ -187,15 +184,16 @@ func Join(main, other *History, lost bool) *History {
 		} else {
 			cycles = math.Round(cycles)
 		}
-		points = slices.Clone(points)
-		for i := range points {
-			points[i].Turns, points[i].Frames = points[i].Turns+cycles, points[i].Frames*other.Frame/main.Frame
+		for _, p := range points {
+			p.Turns, p.Frames = p.Turns+cycles, p.Frames*other.Frame/main.Frame
+			all = append(all, p)
 		}
-		return points
+		return all
 	}
 	share, scale := other.Duration()/(main.Duration()+other.Duration()), other.Frame/main.Frame
 	h.Floor, h.Jitter = h.Floor+share*(other.Floor*scale-h.Floor), h.Jitter+share*(other.Jitter*scale-h.Jitter)
 	h.Exact, h.guessed = Estimate{}, h.guessed+other.guessed
-	h.setPoints(slices.Concat(continued(before, first, len(before)-1), main.Points, continued(after, last, 0)))
+	all := carryOn(make([]Point, 0, 2*maxPoints), before, first, len(before)-1) // on the stack
+	h.setPoints(carryOn(append(all, main.Points...), after, last, 0))
 	return &h
 }

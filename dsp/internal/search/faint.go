@@ -9,6 +9,7 @@ import (
 	"finetone/dsp/internal/hann"
 	"finetone/dsp/internal/order"
 	"finetone/dsp/internal/phase"
+	"finetone/dsp/internal/vector"
 )
 
 // This file is the account of a tone that lasts throughout, but is too faint for any one frame and
@@ -34,26 +35,22 @@ func (sc *scene) appendFaint(events []Event, l *lens) []Event {
 	)
 	bins, frames, unit := l.size/2-1, 2*len(sc.Samples)/l.size-1, sc.scales[0].unit
 	sc.long.levels = resized(sc.long.levels, bins*frames)
-	levels, mean := sc.long.levels, make([]float32, bins)
+	levels, powers, sums := sc.long.levels, make([]float64, bins), make([]uint32, bins)
 	for i := range frames {
 		l.load(sc.Samples[i*l.size/2:])
-		for bin := 1; bin < bins; bin++ {
-			level := floor.LevelOf((norm(l.centred(bin)) + sc.quiet/float64(l.size)) / unit)
-			levels[i*bins+bin] = level
-			mean[bin] += float32(level) / float32(frames*floor.Nat)
-		}
+		vector.Power(powers[1:], l.lines, -0.5)
+		vector.Levels(levels[i*bins:][:bins], powers, 4/unit, sc.quiet/float64(l.size)/unit)
+		vector.Accumulate(sums, levels[i*bins:])
+	}
+	mean := powers // nats
+	for bin, sum := range sums {
+		mean[bin] = float64(sum) / float64(frames*floor.Nat)
 	}
 	// A line's mean level rises over that of noise by its SNR, while that is small. Noise has no such high
 	// levels as a normal distribution would, so three quarters of this height are as rare as it takes.
 	least := max(ripple, 0.75*spread*math.Sqrt(2*(math.Log(float64(bins))+2*EventCost)/float64(frames)*1.25))
 	frame, near := float64(l.size)/sc.Rate, make([]float64, reach)
-	median := func(values []float32) float64 {
-		near = near[:0]
-		for _, value := range values {
-			near = append(near, float64(value))
-		}
-		return order.Median(near)
-	}
+	median := func(values []float64) float64 { return order.Median(append(near[:0], values...)) }
 	type summit struct {
 		bin   int
 		noise floor.Level
@@ -61,11 +58,11 @@ func (sc *scene) appendFaint(events []Event, l *lens) []Event {
 	var summits []summit
 	for bin := reach / 2; bin < bins-reach; bin++ {
 		top := mean[bin]
-		if top <= mean[bin-1] || top < mean[bin+1] || float64(top-max(mean[bin-3], mean[bin+3])) < least/2 {
+		if top <= mean[bin-1] || top < mean[bin+1] || top-max(mean[bin-3], mean[bin+3]) < least/2 {
 			continue
 		}
 		noise := max(median(mean[max(bin-reach, lowestBin):bin-2]), median(mean[bin+3:bin+reach]))
-		if float64(top)-noise < least+ripple {
+		if top-noise < least+ripple {
 			continue
 		}
 		summits = append(summits, summit{bin, floor.Level(noise * floor.Nat).Raised(floor.MeanOverLevel)})

@@ -124,6 +124,10 @@ const (
 
 	// The work is bounded in step with the length: by the seconds, and at low rates by the samples.
 	triesPerSecond, samplesPerTry, fewestTries = 25, 256, 200
+
+	// mostMisses is how many seeds in a row may go unexplained in a window shorter than a moment. It
+	// shows clicks then, which have a cheaper account.
+	mostMisses = 32
 )
 
 // Subtract is the first step. It overwrites the block's samples.
@@ -172,8 +176,9 @@ func (sc *scene) pursue() (events []Event) {
 	}
 	slices.SortFunc(seeds, func(a, b *seed) int { return cmp.Compare(b.energy, a.energy) })
 	tries := max(int(min(triesPerSecond*sc.seconds(), float64(len(sc.Samples))/samplesPerTry)), fewestTries)
+	misses := map[*spectrogram]int{}
 	for _, at := range seeds {
-		if at.tried || at.scale.isExplained(at.frame, at.bin) {
+		if at.tried || misses[at.scale] == mostMisses || at.scale.isExplained(at.frame, at.bin) {
 			continue
 		}
 		var best *Event
@@ -185,9 +190,12 @@ func (sc *scene) pursue() (events []Event) {
 		if best != nil {
 			sc.measure(best)
 			sc.learn(best.footprint)
-			events = append(events, *best)
+			events, misses[at.scale] = append(events, *best), 0
 		} else {
 			sc.giveUp(*at)
+			if at.scale.frame < Together*sc.Pace() {
+				misses[at.scale]++
+			}
 		}
 		if tries--; tries == 0 {
 			break

@@ -32,7 +32,7 @@ type line struct {
 
 // longSpectrum is the memory for transforms of a whole block.
 type longSpectrum struct {
-	padded         []float64
+	padded, parts  []float64
 	levels, floors []floor.Level
 	flanks         floor.Flanks
 	points         []phase.Point
@@ -43,7 +43,7 @@ type longSpectrum struct {
 // takeSteady subtracts the series whose tones do not change, and returns them.
 func (sc *scene) takeSteady() (events []Event) {
 	all, moving := sc.withoutHollow(sc.seriesOf(sc.withoutRepeats(sc.lines())))
-	sc.watch(slices.Concat(all...))
+	sc.watch(sc.Samples, slices.Concat(all...))
 	all = slices.DeleteFunc(all, func(lines []*line) bool { // the loudest come first
 		var unrest moments.Mean
 		for _, l := range lines {
@@ -59,18 +59,20 @@ func (sc *scene) takeSteady() (events []Event) {
 		return unrest.Mean > 1
 	})
 	lines := slices.Concat(all...)
-	sines := make([]sine, len(lines), 2*len(lines))
+	sines := make([]sine, len(lines))
 	for i, l := range lines {
 		sines[i] = l.sine
 	}
-	subtract(sc.Samples, sines)
-	// Each line is judged by itself once the others are out of its frames, and put back if it fails.
-	sc.watch(lines)
-	for i, l := range lines {
+	// Each line is judged by itself once the others are out of its frames, and left in the samples if it fails.
+	rest := append(sc.long.padded[:0], sc.Samples...)
+	subtract(rest, sines)
+	sc.watch(rest, lines)
+	sines = sines[:0]
+	for _, l := range lines {
 		for j := range l.frames {
 			l.frames[j] += l.amp
 		}
-		if sines[i].amp = -l.amp; sc.settle(l) < restless {
+		if sc.settle(l) < restless {
 			sines = append(sines, l.sine)
 		} else {
 			l.frames = nil
@@ -93,7 +95,7 @@ func (sc *scene) withoutHollow(all [][]*line) (kept [][]*line, dropped []*line) 
 		loudest := slices.MaxFunc(lines, func(a, b *line) int { return cmp.Compare(a.power, b.power) })
 		probes[i] = &line{sine: loudest.sine, power: loudest.power, size: size}
 	}
-	sc.watch(probes)
+	sc.watch(sc.Samples, probes)
 	for i, p := range probes {
 		absent := 0.0
 		for _, z := range p.frames {
@@ -259,7 +261,7 @@ func claim(lines []*line, anchor *line, c series.Comb, peaks []series.Peak) (own
 }
 
 // watch reads each line in all the frames of its size.
-func (sc *scene) watch(lines []*line) {
+func (sc *scene) watch(samples []float64, lines []*line) {
 	bySize := map[int][]*line{}
 	for _, l := range lines {
 		bySize[l.size] = append(bySize[l.size], l)
@@ -268,12 +270,12 @@ func (sc *scene) watch(lines []*line) {
 		lens, lines, hop := sc.lenses.of(size), bySize[size], size/4
 		bins, turns, steps := make([]int, len(lines)), make([]complex128, len(lines)), make([]complex128, len(lines))
 		for i, l := range lines {
-			bins[i], l.frames = lens.nearest(l.freq*float64(size)), resized(l.frames, (len(sc.Samples)-size)/hop+1)
+			bins[i], l.frames = lens.nearest(l.freq*float64(size)), resized(l.frames, (len(samples)-size)/hop+1)
 			gain := hann.Gain(min(math.Abs(l.freq*float64(size)-float64(bins[i])), 0.99))
 			turns[i], steps[i] = scaled(turn(-l.freq*float64(size/2)), 1/gain), turn(-l.freq*float64(hop))
 		}
 		for frame := range lines[0].frames {
-			lens.load(sc.Samples[frame*hop:])
+			lens.load(samples[frame*hop:])
 			for i, l := range lines {
 				l.frames[frame], turns[i] = lens.centred(bins[i])*turns[i], turns[i]*steps[i]
 			}
@@ -287,27 +289,33 @@ func (sc *scene) frameNoise(l *line) float64 {
 }
 
 // weightOf is 1 for a frame that differs from its line by noise, and less where another sound passes.
-func weightOf(left complex128, noise float64) float64 { return 1 / (1 + norm(left)/noise/16) }
+func weightOf(left complex128, noise float64) float64 { return 16 * noise / (16*noise + norm(left)) }
 
 // refine fits a line's amplitude and frequency to its frames, and turns those to the new frequency.
 func (sc *scene) refine(l *line) {
 	const steps = 2
 	noise, hop, middle := sc.frameNoise(l), float64(l.size/4), float64(len(l.frames)-1)/2
 	for range steps {
-		var inPhase moments.Mean
-		var across moments.Line
+		// These sums are about the middle frame and the last fit, so they lose no precision.
+		var weights, times, squares, products float64
+		var sum complex128
 		relative := 1 / l.amp
 		for i, z := range l.frames {
-			weight := weightOf(z-l.amp, noise)
-			inPhase.Add(real(z*relative), weight)
-			across.Add(float64(i)-middle, imag(z*relative), weight)
+			weight, time := weightOf(z-l.amp, noise), float64(i)-middle
+			left := scaled((z-l.amp)*relative, weight)
+			weights, times, squares = weights+weight, times+weight*time, squares+weight*time*time
+			sum, products = sum+left, products+time*imag(left)
 		}
-		change := min(max(across.Slope(), -1/middle), 1/middle) / (2 * math.Pi * hop) // cycles a sample
+		mean, slope := scaled(sum, 1/weights), 0.0 // radians a frame
+		if spread := squares - times*times/weights; spread > 0 {
+			slope = (products - times*imag(mean)) / spread
+		}
+		change := min(max(slope, -1/middle), 1/middle) / (2 * math.Pi * hop) // cycles a sample
 		back, step := turn(-change*float64(l.size/2)), turn(-change*hop)
 		for i := range l.frames {
 			l.frames[i], back = l.frames[i]*back, back*step
 		}
-		l.amp *= complex(inPhase.Mean, across.At(0)) * turn(-change*(middle*hop+float64(l.size/2)))
+		l.amp *= (1 + mean - complex(0, slope*times/weights)) * turn(-change*(middle*hop+float64(l.size/2)))
 		l.freq += change
 	}
 }
@@ -322,8 +330,8 @@ func (sc *scene) settle(l *line) (unrest float64) {
 		quietest        = 30.0 // four times the mean of noise over its lowest eighth
 		absent          = 4.0  // times as much that a frame counts for, if the line is not there
 	)
-	sc.long.padded = resized(sc.long.padded, 2*len(l.frames))
-	parts := sc.long.padded
+	sc.long.parts = resized(sc.long.parts, 2*len(l.frames))
+	parts := sc.long.parts
 	for i, z := range l.frames {
 		parts[i], parts[len(l.frames)+i] = real(z), imag(z)
 	}
@@ -380,14 +388,15 @@ func (sc *scene) historyOf(l *line) *phase.History {
 	const strong = 100 // SNR
 	noise, points := sc.frameNoise(l), resized(sc.long.points, len(l.frames))
 	sc.long.points = points
+	relative, first := 1/l.amp, cmplx.Phase(l.amp)
 	for i, z := range l.frames {
 		centre := float64(i*l.size/4 + l.size/2)
 		p := phase.Point{Time: sc.Start + centre/sc.Rate, Freq: l.freq * sc.Rate, Power: norm(l.amp), Frames: weightOf(z-l.amp, noise)}
-		angle := imag(z / l.amp)
+		angle := imag(z * relative)
 		if p.Power > strong*noise && norm(z-l.amp) < p.Power/4 {
-			angle, p.Power = cmplx.Phase(z/l.amp), norm(z)
+			angle, p.Power = cmplx.Phase(z*relative), norm(z)
 		}
-		p.Turns = l.freq*centre + (cmplx.Phase(l.amp)+angle)/(2*math.Pi)
+		p.Turns = l.freq*centre + (first+angle)/(2*math.Pi)
 		points[i] = p
 	}
 	return phase.New(points, float64(l.size)/sc.Rate, noise, sc.Start, sc.end())

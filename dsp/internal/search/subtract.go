@@ -2,6 +2,8 @@ package search
 
 import (
 	"math"
+	"math/cmplx"
+	"slices"
 
 	"finetone/dsp/internal/fft"
 )
@@ -16,35 +18,43 @@ type sine struct {
 //
 // A sine under a Gaussian window has a Gaussian spectrum, of which a few lines are all that counts. So those of
 // all the sines are summed and transformed, and the middle half of the frame is divided by the window.
+// One transform gives two frames, as its real and its imaginary part.
 // The error is about 1e-11 of the amplitudes.
 func subtract(samples []float64, sines []sine) {
 	const size, reach, variance = 4096, 12, 2.55 // lines; to each side; lines²
 	if len(sines) == 0 {
 		return
 	}
-	transform, lines, gains := fft.NewComplex(size), make([]complex128, size), make([]float64, size/2)
+	transform, lines, gains := fft.NewComplex(size), new([size]complex128), make([]float64, size/2)
 	for i := range gains {
 		x := 2 * math.Pi * float64(i-size/4) / size
-		gains[i] = math.Exp(variance*x*x/2) / math.Sqrt(2*math.Pi*variance)
+		gains[i] = math.Exp(variance*x*x/2) / math.Sqrt(2*math.Pi*variance) / 2
 	}
-	shapes := make([][2*reach + 1]float64, len(sines))
+	shapes, amps, steps := make([][2*reach + 1]float64, len(sines)), make([]complex128, len(sines)), make([]complex128, len(sines))
 	for k, s := range sines {
+		amps[k], steps[k] = s.amp*turn(s.freq*size/4), turn(s.freq*size/2)
 		for i := range shapes[k] {
 			apart := math.Round(s.freq*size) + float64(i-reach) - s.freq*size
 			shapes[k][i] = math.Exp(-apart * apart / (2 * variance))
 		}
 	}
-	for from := 0; from < len(samples); from += size / 2 {
-		clear(lines)
+	for pair := range slices.Chunk(samples, size) {
+		clear(lines[:])
 		for k, s := range sines {
-			z, first := s.amp*turn(s.freq*float64(from+size/4)), int(math.Round(s.freq*size))-reach
-			for i, weight := range &shapes[k] {
-				lines[-(first+i)&(size-1)] += scaled(z, weight) // reversed, for the inverse transform
+			early, late, first := amps[k], amps[k]*steps[k], int(math.Round(s.freq*size))-reach
+			direct, mirrored := early+1i*late, cmplx.Conj(early)+1i*cmplx.Conj(late)
+			for i, weight := range &shapes[k] { // reversed, for the inverse transform
+				lines[-(first+i)&(size-1)] += scaled(direct, weight)
+				lines[(first+i)&(size-1)] += scaled(mirrored, weight)
 			}
+			amps[k] = late * steps[k]
 		}
-		wave := transform.Transform(lines)
-		for i := range samples[from:min(from+size/2, len(samples))] {
-			samples[from+i] -= real(wave[(i-size/4)&(size-1)]) * gains[i]
+		wave, half := transform.Transform(lines[:]), min(size/2, len(pair))
+		for i := range pair[:half] {
+			pair[i] -= real(wave[(i-size/4)&(size-1)]) * gains[i]
+		}
+		for i := range pair[half:] {
+			pair[half+i] -= imag(wave[(i-size/4)&(size-1)]) * gains[i]
 		}
 	}
 }
