@@ -3,6 +3,7 @@
 package phase
 
 import (
+	"cmp"
 	"math"
 	"sort"
 
@@ -51,14 +52,23 @@ type History struct {
 
 	guessed float64 // the variance of the cycles that lost samples have taken out
 	sought  bool    // Vibrato has been looked for
+	most    int     // points, if that is not maxPoints
 }
 
-// maxPoints bounds a history's memory.
-const maxPoints = 512
+// maxPoints bounds a history's memory. fewPoints still tell a steady tone's scatter to a tenth.
+const maxPoints, fewPoints = 512, 96
 
 // New sums up one or more consecutive frames of so many seconds. It does not keep the slice.
 func New(points []Point, frame, floor, start, end float64) *History {
-	h := &History{Frame: frame, Start: start, End: end, Floor: floor}
+	return summed(&History{Frame: frame, Start: start, End: end, Floor: floor}, points)
+}
+
+// NewSparse is like [New], but it keeps few points, then and in joins. It is for a tone whose course is of no interest.
+func NewSparse(points []Point, frame, floor, start, end float64) *History {
+	return summed(&History{Frame: frame, Start: start, End: end, Floor: floor, most: fewPoints}, points)
+}
+
+func summed(h *History, points []Point) *History {
 	var freqs, bends moments.Mean
 	swings := 0.0
 	for i, p := range points[1:] {
@@ -77,7 +87,7 @@ func New(points []Point, frame, floor, start, end float64) *History {
 	h.Jitter = bends.Mean
 	const enough = 8 * overlap // second differences to tell the noise by
 	if bends.Weight < enough {
-		h.Jitter = max(h.Jitter, floor/(8*math.Pi*math.Pi))
+		h.Jitter = max(h.Jitter, h.Floor/(8*math.Pi*math.Pi))
 	}
 	if freqs.Weight > 0 {
 		h.Sway, h.Swing = freqs.Deviation(), math.Sqrt(swings/freqs.Weight)
@@ -91,19 +101,19 @@ func (h *History) setPoints(points []Point) {
 	first := points[0].Time
 	if len(points) > maxPoints && points[len(points)-1].Time-first > maxPoints*vibratoSpacing && !h.sought && h.Sway > h.Swing {
 		early := sort.Search(len(points), func(i int) bool { return points[i].Time > first+maxPoints*vibratoSpacing/2 })
-		h.Vibrato, h.sought = vibratoOf(thinned(points[:early]), h.Frame), true
+		h.Vibrato, h.sought = vibratoOf(thinned(points[:early], maxPoints), h.Frame), true
 	}
-	h.Points = thinned(points)
+	h.Points = thinned(points, cmp.Or(h.most, maxPoints))
 }
 
-// thinned has a point for each of at most maxPoints equal stretches, of a whole number of steps.
-func thinned(points []Point) []Point {
-	if len(points) <= maxPoints {
+// thinned has a point for each of at most so many equal stretches, of a whole number of steps.
+func thinned(points []Point, most int) []Point {
+	if len(points) <= most {
 		return append([]Point(nil), points...)
 	}
 	last := len(points) - 1
 	step := (points[last].Time - points[0].Time) / float64(last)
-	steps := (len(points) + maxPoints - 1) / maxPoints
+	steps := (len(points) + most - 1) / most
 	each, few, slot := step*float64(steps), make([]Point, 0, last/steps+1), -1
 	for _, p := range points {
 		if own := int((p.Time - points[0].Time + step/2) / each); own > slot {

@@ -43,7 +43,7 @@ func (sc *scene) clicks(events []Event) (trains []Train) {
 	isShort := func(s *spectrogram) bool {
 		return s.frames > enoughFrames && (s.frame <= NoteTime*sc.Pace() || s == sc.scales[0])
 	}
-	sc.eachScale(func(s *spectrogram) {
+	eachOf(sc.scales, func(s *spectrogram) {
 		if s.clicks.repeat = 0; !isShort(s) {
 			return
 		}

@@ -204,11 +204,11 @@ func (sc *scene) pursue() (events []Event) {
 	return events
 }
 
-// eachScale runs a function on all the spectrograms at once. A panic in one is passed on to the caller.
-func (sc *scene) eachScale(do func(*spectrogram)) {
+// eachOf runs a function on some spectrograms at once. A panic in one is passed on to the caller.
+func eachOf(scales []*spectrogram, do func(*spectrogram)) {
 	var working sync.WaitGroup
-	failures := make([]any, len(sc.scales))
-	for i, s := range sc.scales {
+	failures := make([]any, len(scales))
+	for i, s := range scales {
 		working.Go(func() {
 			defer func() { failures[i] = recover() }()
 			do(s)

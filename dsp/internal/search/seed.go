@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"finetone/dsp/internal/floor"
+	"finetone/dsp/internal/vector"
 )
 
 // seed is a summit of a spectrogram that stands over its neighbours in frequency, or over what is
@@ -29,10 +30,13 @@ func (s *spectrogram) findSeeds(least, leastLasting float64) {
 	lowestLasting := floor.LevelOf(leastLasting / (float64(s.frames) * s.step) / s.unit)
 	for i := range s.frames {
 		levels, heights, swell := s.row(s.levels, i), s.heights[i*s.bins:][:s.bins], int(s.swell[i])+tallLevels
+		if vector.Highest(levels) < lowest {
+			continue
+		}
 		usual := s.usual[:len(levels)]
 		for bin := lowestBin; bin < len(levels)-1; bin++ {
 			top := levels[bin]
-			if heights[bin] < tallSteps && int(top) < int(usual[bin])+swell || top < lowest {
+			if top < lowest || heights[bin] < tallSteps && int(top) < int(usual[bin])+swell {
 				continue
 			}
 			if top < lowestLasting && top.Over(s.median[bin]) < margin {

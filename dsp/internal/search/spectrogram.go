@@ -66,22 +66,48 @@ func (sc *scene) windowSizes() (sizes []int) {
 }
 
 // look makes the spectrograms and finds their seeds. It reuses those that it is given, and returns them with any new ones.
+//
+// Where steady tones were nearly all of a block in a long recording, every second size is looked through only
+// if one beside it has seeds. That costs a burst which only just shows about 2 dB.
 func (sc *scene) look(kept []*spectrogram) []*spectrogram {
-	for _, size := range sc.windowSizes() {
+	const nearlyNothing = 0.01 // of the block's energy
+	sizes := sc.windowSizes()
+	if sc.Whole || sc.energy() > nearlyNothing*sc.whole {
+		return sc.lookThrough(sizes, kept)
+	}
+	var some, others []int
+	for pair := range slices.Chunk(sizes, 2) {
+		some = append(some, pair[0])
+	}
+	kept = sc.lookThrough(some, kept)
+	for i := 1; i < len(sizes); i += 2 {
+		if len(sc.scales[i/2].seeds)+len(sc.scales[min(i/2+1, len(some)-1)].seeds) > 0 {
+			others = append(others, sizes[i])
+		}
+	}
+	return sc.lookThrough(others, kept)
+}
+
+// lookThrough adds the scales of some sizes.
+func (sc *scene) lookThrough(sizes []int, kept []*spectrogram) []*spectrogram {
+	var added []*spectrogram
+	for _, size := range sizes {
 		i := slices.IndexFunc(kept, func(s *spectrogram) bool { return s.size == size })
 		if i < 0 {
 			i, kept = len(kept), append(kept, &spectrogram{lens: newLens(size)})
 		}
-		sc.scales = append(sc.scales, kept[i])
+		added = append(added, kept[i])
 	}
+	sc.scales = append(sc.scales, added...)
+	slices.SortFunc(sc.scales, func(a, b *spectrogram) int { return a.size - b.size })
 	energy := sc.energy()
-	sc.eachScale(func(s *spectrogram) { s.take(&sc.Block, energy/sc.seconds()+sc.quiet, sc.quiet) })
+	eachOf(added, func(s *spectrogram) { s.take(&sc.Block, energy/sc.seconds()+sc.quiet, sc.quiet) })
 	for i, s := range sc.scales[1:] {
 		if s.frames < enoughFrames {
 			s.borrowUsual(sc.scales[i])
 		}
 	}
-	sc.eachScale(func(s *spectrogram) {
+	eachOf(added, func(s *spectrogram) {
 		s.findSwell(sc.Pace())
 		s.findSeeds(leastShare*energy, lostShare*sc.whole)
 	})

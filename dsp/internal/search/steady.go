@@ -386,6 +386,7 @@ func (sc *scene) steadyEvent(lines []*line) Event {
 // historyOf takes a faint line's phase to first order, about the fit, since its frames are mostly noise.
 func (sc *scene) historyOf(l *line) *phase.History {
 	const strong = 100 // SNR
+	const minor = 1e-3 // of its series' power, under which nobody follows a tooth through a long recording
 	noise, points := sc.frameNoise(l), resized(sc.long.points, len(l.frames))
 	sc.long.points = points
 	relative, first := 1/l.amp, cmplx.Phase(l.amp)
@@ -398,6 +399,9 @@ func (sc *scene) historyOf(l *line) *phase.History {
 		}
 		p.Turns = l.freq*centre + (first+angle)/(2*math.Pi)
 		points[i] = p
+	}
+	if !sc.Whole && l.power < minor*l.negligible/lostShare {
+		return phase.NewSparse(points, float64(l.size)/sc.Rate, noise, sc.Start, sc.end())
 	}
 	return phase.New(points, float64(l.size)/sc.Rate, noise, sc.Start, sc.end())
 }
