@@ -174,7 +174,7 @@ func (l listener) pitchCue(e, host *search.Event) (cue, multiple float64) {
 	}
 	near := func(best, miss, loose float64) float64 { return best - miss*miss/(loose*loose)/2 }
 	cue, multiple = near(samePitch, math.Abs(ratio-1)+unsure, loose), 1
-	if lower := min(ratio, 1/ratio); !l.shifted && lower < 2.0/3 && (ratio > 1 || e.IsSeries() && e.Gain > search.Certain || e.Kind == search.Steady) {
+	if lower := min(ratio, 1/ratio); !l.shifted && lower < 2.0/3 && (ratio > 1 || e.IsSeries() && e.Gain > search.Certain || e.Kind == search.Steady && e.Energy() > byProduct*byProduct*host.Energy()) {
 		// The narrower a tooth is, the less likely a tone is to lie on it by chance.
 		number := math.Round(1 / lower)
 		tooth := min(loose*number, search.NoteStep)
@@ -330,6 +330,9 @@ func joinedTone(main, other search.Tone, lost bool) search.Tone {
 	}
 	twice := max(0, min(main.End, other.End)-max(main.Start, other.Start))
 	main.Energy += other.Energy * (1 - twice/other.Duration())
+	if lost { // it went on where the samples are missing
+		main.Energy *= (max(main.End, other.End) - min(main.Start, other.Start)) / (main.Duration() + other.Duration() - twice)
+	}
 	main.History = phase.Join(main.History, other.History, lost)
 	return main
 }

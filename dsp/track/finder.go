@@ -173,14 +173,20 @@ func (b *band) time(sample int64) float64 { return b.from + float64(sample)/b.ra
 // Summary is what the samples so far hold. More may be added afterwards.
 func (f *Finder) Summary() Summary {
 	seconds, energy := f.count/f.settings.Rate, (f.squares-f.sum*f.sum/max(f.count, 1))/f.settings.Rate
-	sounds, others := f.withRest(f.whole).sounds(seconds, energy)
-	if f.whole.blocks > 0 && !f.Shifted {
+	whole := f.withRest(f.whole)
+	sounds, others := whole.sounds(seconds, energy)
+	if f.count > longestBlock && !f.Shifted {
 		slow, _ := f.withRest(&f.slow.band).sounds(seconds, energy)
 		sounds, _ = withoutSlight(withSlow(sounds, slow), seconds)
 	}
 	settings := f.settings
 	settings.Threshold -= 20 * math.Log10(f.scale())
 	summary := listed(sounds, others, settings)
+	summary.Noise = whole.noise.beside(summary.Sounds)
+	summary.Noise.Amp *= f.scale()
+	if !f.Shifted {
+		summary.A4 = centreOfNotes(sounds)
+	}
 	for i := range summary.Tones {
 		summary.Tones[i].Amp *= f.scale()
 	}

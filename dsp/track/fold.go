@@ -177,7 +177,14 @@ func (r repeats) sound() (s Sound) {
 		s.Low, s.High = min(low, s.Freq), max(high, s.Freq)
 	}
 	s.Width, s.Amp, s.Energy = r[0].width, math.Sqrt(power.Mean), total/2
+	s.Course = r[0].course
+	if slices.ContainsFunc(r, func(o *occurrence) bool {
+		return o.energy > telling*r[0].energy && o.course != s.Course && o.course != Holds
+	}) && s.Course != Holds {
+		s.Course = RisesAndFalls
+	}
 	s.keepTime()
+	s.Loudest = r[0].Span
 	return s
 }
 
@@ -192,7 +199,8 @@ func clicksOf(clicks []search.Click) (s Sound) {
 		s.Times = append(s.Times, Span{c.Start, c.End})
 		power.Add(c.Energy/c.Length, c.Energy)
 	}
-	s.Amp, s.Energy = math.Sqrt(power.Mean), power.Weight/2
+	loudest := slices.MaxFunc(clicks, func(a, b search.Click) int { return cmp.Compare(a.Energy, b.Energy) })
+	s.Amp, s.Energy, s.Loudest = math.Sqrt(power.Mean), power.Weight/2, Span{loudest.Start, loudest.End}
 	centres := make([]float64, len(clicks))
 	for i, c := range clicks {
 		centres[i] = c.Time
@@ -276,7 +284,7 @@ func withHarmonics(all []heard) []heard {
 			switch {
 			case j == i:
 				at = len(rest)
-			case !isStill(h) || cycles < 1.5:
+			case !isStill(h) || cycles < 1.5 || all[i].Energy < byProduct*h.Energy:
 			case math.Abs(math.Remainder(cycles, 1)) < within:
 				base.repeats, base.Energy = slices.Concat(base.repeats, h.repeats), base.Energy+h.Energy
 				evidence -= math.Log(2 * within)

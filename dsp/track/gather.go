@@ -16,6 +16,7 @@ type gathering struct {
 	done, slight repeats
 	trains       []search.Train
 	loose        []search.Click
+	noise        noiseSums
 }
 
 // share is the part of a block that is its own, where blocks overlap.
@@ -47,6 +48,7 @@ func (g gathering) add(found search.Found, own share) gathering {
 	for _, e := range slight {
 		g.slight = append(g.slight, occurrenceOf(&e))
 	}
+	g.noise = g.noise.plus(found.Rest, own.End-own.Start)
 	g.done, g.slight, g.trains = g.done.pruned(), g.slight.pruned(), slices.Clone(g.trains)
 	for _, t := range found.Trains {
 		g.addTrain(search.Train{Clicks: between(t.Clicks, own.Start, own.End), Period: t.Period})

@@ -15,6 +15,7 @@ import (
 type occurrence struct {
 	Span
 	kind         search.Kind
+	course       Course
 	freq, freqSD float64 // Hz
 	low, high    float64
 	body         float64 // Hz; the width of the range in which it mostly is
@@ -56,7 +57,7 @@ func occurrenceOf(e *search.Event) *occurrence {
 		}
 		o.freq, o.freqSD = mean.Mean, math.Hypot(o.freqSD, (mean.Mean-o.freq)/2)
 	}
-	o.low, o.high = o.freq, o.freq
+	o.low, o.high, o.course = o.freq, o.freq, courseOf(e)
 	if o.tones[isMain].Spread > 0 || o.drifts {
 		tail := search.Body / 2 // a note's ends are often its neighbours'
 		if o.drifts {
@@ -89,6 +90,26 @@ func drifts(e *search.Event) bool {
 		line.Add(step.Time, math.Log(min(max(step.Freq, low), high)), step.Amp*step.Amp)
 	}
 	return len(e.Path) > 4 && (glides(e) || math.Abs(line.Slope())*(e.End-e.Start) > 1.5*search.NoteStep)
+}
+
+// courseOf says that an event rises or falls if it goes one way for most of its moving.
+func courseOf(e *search.Event) Course {
+	const looks, most = 16, 0.7
+	if !drifts(e) {
+		return Holds
+	}
+	up, down, step := 0.0, 0.0, (e.End-e.Start)/(looks+1)
+	for i := 1.0; i < looks; i++ {
+		change := e.Path.At(e.Start+(i+1)*step).Freq - e.Path.At(e.Start+i*step).Freq
+		up, down = up+max(change, 0), down+max(-change, 0)
+	}
+	switch {
+	case up > most*(up+down):
+		return Rises
+	case down > most*(up+down):
+		return Falls
+	}
+	return RisesAndFalls
 }
 
 // firstPartial is that tone's own frequency, so that no sound gets two values; or where the series puts

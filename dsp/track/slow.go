@@ -55,10 +55,10 @@ func (b *slowBand) add(samples []float64) {
 	}
 }
 
-// skip holds the last sample for so many more.
+// skip holds its last value for so many samples of the stream.
 func (b *slowBand) skip(count int) {
-	if n := len(b.waiting); n > 0 {
-		b.add(slices.Repeat(b.waiting[n-1:], count))
+	if n := len(b.samples); n > 0 {
+		b.add(slices.Repeat(b.samples[n-1:], count))
 	}
 }
 

@@ -18,9 +18,9 @@ func (a *app) analyzeCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:     "analyze [FILE... | -]",
 		Aliases: []string{"analyse"},
-		Short:   "Sum up the tones of each input, or list them frame by frame",
-		Long: `Sum up each input: every sound once, with when it sounds, its frequency, uncertainty
-and level, and how it fades or moves. With --track, print every frame's peaks instead.
+		Short:   "Say what sounds in each input, or list its tones frame by frame",
+		Long: `Sum up each input: a row for each sound, with when it sounds, its frequency,
+uncertainty and level, and what it does. With --track, print every frame's peaks instead.
 
 Without a FILE the input is --signal, --demo or a microphone; a summary then covers one
 second unless --duration says otherwise. Ctrl+c prints the summary so far.`,
@@ -30,6 +30,7 @@ second unless --duration says otherwise. Ctrl+c prints the summary so far.`,
 		RunE: a.runner(an.run),
 	}
 	c.Flags().BoolVar(&a.report.Flutter, "flutter", false, "add the strongest tone's wow and flutter to a summary")
+	c.Flags().BoolVar(&a.report.Partials, "partials", false, "list every sound with its tones under it")
 	c.Flags().BoolVar(&an.track, "track", false, "print a row for each frame")
 	a.addFormatFlag(c)
 	listUnder(c, "Output")

@@ -114,6 +114,7 @@ func (o *options) check(paths []string) error {
 		sources = append(sources, "a file")
 	}
 	o.channel, o.ofFile = o.choice.channel, len(paths) > 0
+	o.report.Notation.FixedA4 = o.given("a4")
 	s := &o.settings
 	switch {
 	case len(sources) > 1:

@@ -149,9 +149,11 @@ func (p *plotting) spectrum(ctx context.Context) (picture.Figure, error) {
 		return picture.Figure{}, err
 	}
 	s, lowest := p.in.Settings, 0.0
-	marks := picture.MarksOf(summary, s)
+	marks := picture.MarksOf(p.scale(), summary, s)
 	for _, m := range marks {
-		lowest = min(cmp.Or(lowest, m.Freq), m.Freq)
+		if m.At > 0 {
+			lowest = min(cmp.Or(lowest, m.At), m.At)
+		}
 	}
 	return picture.Spectrum(p.scale(), chart.FreqAxis(p.scale(), s, !p.linear, lowest), summary.Power, s.BinWidth()/float64(s.Pad), marks), nil
 }

@@ -93,7 +93,7 @@ type follower struct {
 
 // followerOf finds when one of an event's tones sounds: from the first frame in which it pays to the last.
 func (sc *scene) followerOf(e *Event, k int) (t follower) {
-	const deepest = 1000 // under its loudest amplitude
+	const deepest = 3e4 // under its loudest amplitude
 	f := e.footprint
 	s, path := f.scale, make(Path, len(e.Path))
 	from, to, gain, lowest, start, most := 0, len(path), 0.0, 0.0, 0, 0.0

@@ -163,7 +163,8 @@ func (sc *scene) combOf(r ridge, path Path) comb {
 		}
 		relative := func(bin2 int) float64 { return math.Exp(float64(levels[bin2]-levels[bin]) / (2 * floor.Nat)) }
 		peak := series.Peak{Freq: float64(bin) + offset(relative(bin-1), 1, relative(bin+1)), Doubt: doubtOf(height), Worth: height}
-		peak.Worth = worthBeside(peak.Worth, amp/mean.Weight/(loudness.Mean))
+		peak.Worth = worthBeside(peak.Worth, amp/mean.Weight/loudness.Mean)
+		peak.Lost = peak.Worth <= 1.5*series.ToothCost
 		if amp < 1.5*known {
 			peak.Worth = series.ToothCost
 		}

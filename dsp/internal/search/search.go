@@ -71,6 +71,7 @@ func (b *Block) energy() float64 { return 2 * vector.Dot(b.Samples, b.Samples) /
 type Found struct {
 	Events []Event
 	Trains []Train
+	Rest   Noise
 }
 
 // Searcher explains blocks in two steps, of which each keeps its memory from block to block. One goroutine may
@@ -159,6 +160,7 @@ func (s *Searcher) Explain(r Rest) (found Found) {
 	sc.long.sums, sc.long.refused = nil, nil
 	s.spectrograms = sc.look(s.spectrograms)
 	found.Events = slices.Concat(r.steady, sc.pursue(), sc.faintLines())
+	found.Rest = sc.noise()
 	found.Trains = sc.clicks(found.Events)
 	for i := range found.Events {
 		found.Events[i].footprint = footprint{}

@@ -225,9 +225,9 @@ func (sc *scene) seriesOf(lines []*line) (all [][]*line) {
 				if l.number > 0 && l != anchor {
 					worth = series.ToothCost
 				}
-				peaks = append(peaks, series.Peak{Freq: l.freq * n, Doubt: doubtOf(height), Worth: max(worth, 0)})
+				peaks = append(peaks, series.Peak{Freq: l.freq * n, Doubt: doubtOf(height), Worth: max(worth, 0), Lost: l.power < lostShare*anchor.power})
 			}
-			found = series.Through(peaks, slices.Index(lines, anchor), series.Limits{Lowest: leastSpacing, Highest: highestAnchor})
+			found = series.Through(peaks, slices.Index(lines, anchor), series.Limits{Lowest: leastSpacing, Highest: highestAnchor, Stiffness: series.UsualStiffness(anchor.freq * sc.Rate)})
 			own = claim(lines, anchor, found, peaks)
 		}
 		parting := leastSpacing * float64(found.Anchor) / anchor.freq
@@ -251,9 +251,12 @@ func claim(lines []*line, anchor *line, c series.Comb, peaks []series.Peak) (own
 	for i, l := range lines {
 		number := math.Round(peaks[i].Freq / pitch.Mean)
 		slack := min(deviations*(peaks[i].Doubt+number/math.Sqrt(pitch.Weight)), 1)
-		isTooth := slices.Contains(c.Teeth, series.Tooth{Number: int(number), Peak: i})
+		tooth := slices.IndexFunc(c.Teeth, func(t series.Tooth) bool { return t.Peak == i })
+		if tooth >= 0 {
+			number = float64(c.Teeth[tooth].Number)
+		}
 		goesOn := len(c.Teeth) > 2 && l.gain > 0 && number > 0 && int(number) < 2*last && math.Abs(peaks[i].Freq-number*pitch.Mean) < slack
-		if l == anchor || l.number == 0 && (isTooth || goesOn) {
+		if l == anchor || l.number == 0 && (tooth >= 0 || goesOn) {
 			l.number, own, last = int(number), append(own, l), max(last, int(number))
 		}
 	}

@@ -14,6 +14,9 @@ import (
 type Peak struct {
 	Freq, Doubt float64 // in any one unit; Doubt is a standard deviation
 	Worth       float64 // the nats by which it stands over the noise
+
+	// Lost is true of a peak that is so far under the anchor that it says nothing of a lower pitch.
+	Lost bool
 }
 
 // Tooth is a peak as a partial.
@@ -78,7 +81,8 @@ func Through(peaks []Peak, anchor int, limits Limits) Comb {
 	if best.Teeth[len(best.Teeth)-1].Number > decisive-patience {
 		best.Teeth = lay(nil, peaks, Tooth{best.Anchor, anchor}, bestStiffness, math.MaxInt).Teeth
 	}
-	return best.ownNote(peaks)
+	const exact = 1e-4 // of the frequency; no chord is played so truly
+	return best.ownNote(peaks, bestStiffness == 0 && peaks[anchor].Doubt < exact*peaks[anchor].Freq)
 }
 
 // hasNeighbour reports whether there is a peak a tooth away from the anchor.
@@ -108,10 +112,13 @@ func lay(teeth []Tooth, peaks []Peak, anchor Tooth, stiffness float64, last int)
 		slack := freq * (math.Sqrt(variance) + loose)
 		peak, worth := earned(peaks, freq, slack, widestTooth*places.Guess)
 		_, chance := earned(peaks, freq-offComb*places.Guess, slack, widestTooth*places.Guess)
-		gain += worth - ToothCost - chance
 		if worth > ToothCost {
 			take(Tooth{number, peak})
 		}
+		if peaks[peak].Lost && number%anchor.Number != 0 {
+			worth = min(worth, ToothCost)
+		}
+		gain += worth - ToothCost - chance
 	}
 	take(anchor)
 	for number := anchor.Number - 1; number > 0; number-- {
@@ -150,7 +157,7 @@ func earned(peaks []Peak, freq, slack, widest float64) (index int, worth float64
 // be one of half or a third of that note's pitch, or the root that the notes of a chord have in common.
 // The teeth that are multiples of no other are then those notes. Each of them costs what a hole
 // between them does, so the root stands only if it has fewer holes than the chord has further notes.
-func (c Comb) ownNote(peaks []Peak) Comb {
+func (c Comb) ownNote(peaks []Peak, isExact bool) Comb {
 	const mostNotes = 5
 	if c.Teeth[0].Number == 1 {
 		return c
@@ -161,7 +168,7 @@ func (c Comb) ownNote(peaks []Peak) Comb {
 		isMultiple := slices.ContainsFunc(notes, func(note int) bool { return number%note == 0 })
 		isThere := false
 		if t := c.Teeth[next]; t.Number == number {
-			isThere, next = peaks[t.Peak].Worth > 2*ToothCost || number == c.Anchor, next+1
+			isThere, next = peaks[t.Peak].Worth > 2*ToothCost && !peaks[t.Peak].Lost || number == c.Anchor, next+1
 		}
 		switch {
 		case isMultiple:
@@ -174,7 +181,7 @@ func (c Comb) ownNote(peaks []Peak) Comb {
 			holes++
 		}
 	}
-	if holes+1 < len(notes) || len(notes) > mostNotes {
+	if holes+1 < len(notes) || len(notes) > mostNotes || isExact && len(notes) > 2 {
 		return c
 	}
 	kept := Comb{Anchor: c.Anchor / own}

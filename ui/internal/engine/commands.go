@@ -24,6 +24,8 @@ type Controls struct {
 	Zoomed Stretch // the part of a file to scan more closely, unless it is zero
 	Marked Stretch // the part to sum up and to hear, likewise
 
+	Visiting bool // Marked is one time of a sound that was chosen in the list of them
+
 	Columns int // in the scan of a file, if more are wanted than a terminal has cells
 }
 

@@ -81,7 +81,7 @@ type Engine struct {
 	past       past.Past
 	recordings int // counts the times that there was other sound to go through
 	scans      scans
-	log        toneLog
+	log        soundLog
 	hearing    hearing
 	workers    sync.WaitGroup
 	closing    context.Context // done once the engine is closed

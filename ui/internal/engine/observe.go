@@ -39,7 +39,7 @@ const (
 func (e *Engine) observe() *Snapshot {
 	f, end := e.feed, e.frameEnd()
 	size, available := int64(f.Settings.Size), f.available(end)
-	e.config.OnLoad(!f.isFile() && !f.Info.IQ && !e.controls.Needs.Tones && e.hearing.player == nil && f.Settings.Size*f.Settings.Pad <= lightSize)
+	e.config.OnLoad(!f.isFile() && !f.Info.IQ && !e.controls.Needs.Tones && e.log.log == nil && e.hearing.player == nil && f.Settings.Size*f.Settings.Pad <= lightSize)
 	s := &Snapshot{
 		Source: e.sources, Info: e.source().Info, Banner: e.input.Banner, Trouble: f.err,
 		Settings: f.Settings, Hop: f.Hop(), Seekable: f.relay == nil, File: f.isFile(),

@@ -43,6 +43,12 @@ type Digest struct {
 // Spacing is the Hz between the lines of its Power.
 func (d *Digest) Spacing() float64 { return d.Settings.BinWidth() / float64(d.Settings.Pad) }
 
+// SumsUpMarked reports whether a snapshot's digest is to be that of the marked stretch.
+func (c Controls) SumsUpMarked(s *Snapshot) bool {
+	keepsList := c.Visiting && c.Needs.Tones && s.File
+	return c.Marked != Stretch{} && s.Seekable && !keepsList
+}
+
 // keepScans starts the jobs that the snapshot's view needs, and gives it what they have.
 func (e *Engine) keepScans(s *Snapshot) {
 	r, c, jobs := e.recording(), e.controls, &e.scans
@@ -52,8 +58,12 @@ func (e *Engine) keepScans(s *Snapshot) {
 		e.keepEnvelopes(r)
 		s.Whole, s.Part, s.Outline, s.Closer = jobs.whole.result, jobs.part.result, jobs.outline.result, jobs.closer.result
 	}
-	marked := c.Marked != Stretch{} && s.Seekable
+	marked := c.SumsUpMarked(s)
 	wanted := c.Needs.Tones || c.Needs.Mean && (marked || s.Rests)
+	var logged *Digest
+	if !s.File {
+		logged = e.keepLog(wanted && !marked, s.State == Running && !c.Paused)
+	}
 	var digest *job[*Digest]
 	switch {
 	case !wanted:
@@ -64,14 +74,14 @@ func (e *Engine) keepScans(s *Snapshot) {
 		digest = &jobs.digest
 		digest.keep(e, r, e.subjectOf(r, Stretch{}), digestOf(r, e.subjectOf(r, Stretch{})))
 	default:
-		s.Digest = e.keepLog(r, e.feed.Seconds(e.past.End()), s.State == Running && !c.Paused)
+		s.Digest = logged
 		s.Working = s.Digest.Done < 1
 	}
 	if digest != nil {
 		s.Digest = cmp.Or(digest.result, &Digest{})
 		s.Working = digest.running
 	}
-	if !marked {
+	if c.Marked == (Stretch{}) {
 		jobs.markedDigest.stop()
 	}
 	s.Working = s.Working || c.Needs.Survey && (jobs.whole.running || jobs.part.running) || c.Needs.Wave && (jobs.outline.running || jobs.closer.running)
@@ -130,18 +140,18 @@ func digestOf(r recording, s subject) work[*Digest] {
 		early := &Digest{}
 		if start := in.Seconds(in.From); in.Seconds(in.To)-start > 10*foretaste {
 			s.stretch = Stretch{start, start + foretaste}
-			if first, _, err := run(ctx, r, s.request(r), summing(true, early), func(func() *Digest) {}); err == nil {
+			if first, _, err := run(ctx, r, s.request(r), summing(early), func(func() *Digest) {}); err == nil {
 				early = first
 			}
 		}
-		return summing(true, early)(ctx, in, show)
+		return summing(early)(ctx, in, show)
 	}
 }
 
-// summing is the work of a digest, with the mean spectrum or without. Meanwhile it shows another.
-func summing(power bool, meanwhile *Digest) work[*Digest] {
+// summing is the work of a digest. Meanwhile it shows another.
+func summing(meanwhile *Digest) work[*Digest] {
 	return func(ctx context.Context, in *measure.Input, show func(func() *Digest)) (*Digest, measure.Totals, error) {
-		summary, err := measure.Summing{Power: power, Progress: func(read measure.Totals) {
+		summary, err := measure.Summing{Power: true, Progress: func(read measure.Totals) {
 			show(func() *Digest {
 				partial := *meanwhile
 				partial.Done = min(max(in.Share(read.Samples), 0), 0.99)

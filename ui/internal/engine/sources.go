@@ -63,9 +63,9 @@ func (e *Engine) attach(src audio.Source) error {
 // release lets go of the source, and of all that was kept of it.
 func (e *Engine) release() {
 	e.scans.stop()
-	e.log.job.stop()
+	e.log.stop()
 	e.source().close()
-	e.live, e.past, e.log = nil, past.Past{}, toneLog{}
+	e.live, e.past = nil, past.Past{}
 }
 
 // replace attaches a source that the user did not start with, so that what was said

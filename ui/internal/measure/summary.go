@@ -17,6 +17,7 @@ import (
 type Summary struct {
 	Totals
 	track.Summary
+	Span  track.Span  // what was read
 	Flags audio.Flags // of any frame
 	Mean  float64     // of the samples
 	Pitch pitch.Reading
@@ -86,13 +87,17 @@ func (s Summing) Run(ctx context.Context, in *Input) (summary Summary, err error
 	whole := s.listen(in)
 	summary.Totals, err = l.run(ctx)
 	summary.Summary, summary.Mean, summary.Flutter = whole.finish()
+	summary.Span = track.Span{Start: in.Seconds(in.From), End: in.Seconds(in.From + summary.Samples)}
+	if units.ScaleOf(in.Info, summary.Channel).Toneless {
+		summary.A4 = 0
+	}
 	summary.Pitch = mainNote(summary.Tones, s.Tuning, summary.Variance()*in.Seconds(summary.Samples))
 	if !units.ScaleOf(in.Info, summary.Channel).HasNote(summary.Pitch.Freq) {
 		summary.Pitch = pitch.Reading{}
 	}
 	summary.Strings = strings.medians()
-	if ofFrames := tracker.Tones(in.Seconds(in.From + summary.Samples)); summary.OfFrames {
-		replaceTones(&summary.Summary, ofFrames, in.Settings.BinWidth())
+	if ofFrames := tracker.Tones(summary.Span.End); summary.OfFrames {
+		summary.Tones, summary.Sounds = ofFrames, eachASound(ofFrames)
 	} else {
 		copyDistortion(summary.Tones, ofFrames, in.Settings.BinWidth())
 	}
@@ -126,19 +131,16 @@ func copyDistortion(tones, ofFrames []track.Tone, bin float64) {
 	}
 }
 
-// replaceTones puts the frames' tones in the place of a summary's own, each in the sound of the one that it is.
-func replaceTones(s *track.Summary, ofFrames []track.Tone, bin float64) {
-	for i := range s.Sounds {
-		s.Sounds[i].Tones = nil
-	}
-	for i, t := range ofFrames {
-		if same := sameTone(s.Tones, t, bin); same >= 0 && s.Tones[same].Sound > 0 {
-			ofFrames[i].Sound = s.Tones[same].Sound
-			sound := &s.Sounds[ofFrames[i].Sound-1]
-			sound.Tones = append(sound.Tones, i+1)
+// eachASound makes a sound of each of the frames' tones, since frames do not tell what belongs together.
+func eachASound(tones []track.Tone) []track.Sound {
+	sounds := make([]track.Sound, len(tones))
+	for i, t := range tones {
+		span := track.Span{Start: t.Start, End: t.End}
+		tones[i].Sound, sounds[i] = i+1, track.Sound{
+			Freq: t.Freq, FreqSD: t.FreqSD, Low: t.Freq, High: t.Freq, Times: []track.Span{span}, Loudest: span, Amp: t.Amp, Energy: t.Energy(), Tones: []int{i + 1},
 		}
 	}
-	s.Tones = ofFrames
+	return sounds
 }
 
 // sameTone is the index of the first tone that sounds with another and within a bin of it, or -1.
@@ -157,8 +159,7 @@ type listening struct {
 }
 
 func (s Summing) listen(in *Input) *listening {
-	l := &listening{finder: track.NewFinder(in.Settings, in.Seconds(in.From))}
-	l.finder.Shifted = in.Info.IQ
+	l := &listening{finder: in.newFinder(in.From)}
 	if s.Flutter {
 		l.flutter = track.NewFlutterMeter(in.Settings)
 	}

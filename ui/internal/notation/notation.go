@@ -18,6 +18,7 @@ type Notation struct {
 	Transpose  int // semitones from the note that sounds up to the one that is written
 	Flats      bool
 	Instrument Instrument
+	FixedA4    bool // the user has said which A4 it is to be, though that may be the usual one
 
 	Target    pitch.Note // the one that is being tuned, while Locked
 	Locked    bool
@@ -39,6 +40,15 @@ const (
 
 // Default is concert pitch with sharps, and no instrument.
 func Default() Notation { return Notation{Tuning: pitch.Standard()} }
+
+// Following is the notation for a recording whose notes centre on some A4, or on none if that is 0. An A4 that
+// the user chose stands, and so does the usual one while there is something to tune to.
+func (n Notation) Following(a4 float64) Notation {
+	if a4 > 0 && !n.FixedA4 && n.A4 == pitch.Standard().A4 && n.Instrument.Strings == nil && !n.Locked {
+		n.A4 = a4
+	}
+	return n
+}
 
 // Written is the name, without and with the octave, that a sounding note is written as.
 func (n Notation) Written(note pitch.Note) (letter, name string) {

@@ -3,6 +3,7 @@ package past
 
 import (
 	"io"
+	"iter"
 	"sort"
 
 	"finetone/audio"
@@ -90,6 +91,29 @@ func (p *Past) CatchUp(tape *audio.Tape, from, to int64, rate float64) {
 // index is that of the piece that holds a position, or the next.
 func (p *Past) index(position int64) int {
 	return sort.Search(len(p.pieces), func(i int) bool { return p.pieces[i].end() > position })
+}
+
+// Since yields the samples from a position on, and whether they are broken. Those that are no longer
+// kept come as broken zeros. A slice holds only until the next.
+func (p *Past) Since(position int64) iter.Seq2[[]float64, bool] {
+	return func(yield func([]float64, bool) bool) {
+		lost := make([]float64, min(max(p.Start()-position, 0), 1<<16))
+		for ; position < p.Start(); position = min(position+int64(len(lost)), p.Start()) {
+			if !yield(lost[:min(int64(len(lost)), p.Start()-position)], true) {
+				return
+			}
+		}
+		var samples []float64
+		for _, piece := range p.pieces[p.index(position):] {
+			samples = samples[:0]
+			for _, x := range piece.samples[max(position-piece.first, 0):] {
+				samples = append(samples, float64(x)+piece.offset)
+			}
+			if !yield(samples, piece.broken) {
+				return
+			}
+		}
+	}
 }
 
 // Envelope is that of the last so many samples, in about so many ranges. They lie on a fixed

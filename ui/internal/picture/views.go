@@ -2,10 +2,8 @@ package picture
 
 import (
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -33,29 +31,6 @@ func inTimeUnits(scale units.Scale, time chart.Axis) (axis chart.Axis, title str
 // Columns is about how many pixels wide a plot is.
 const Columns = 1400
 
-// Mark is a tone to be labelled on a spectrum.
-type Mark struct {
-	Freq, FreqSD, DBFS float64
-	Height             float64 // dBFS; where it stands, which in a mean can be under its level
-	Start, End         float64 // seconds, in a mean
-}
-
-// MarksOf is the foremost tones of a summary that has the mean spectrum, by their rank.
-// A tone that sounds several times has one.
-func MarksOf(summary measure.Summary, s dsp.Settings) (marks []Mark) {
-	const most = 16
-	for _, i := range slices.Sorted(slices.Values(report.Foremost(summary.Tones, float64(summary.Samples)/s.Rate, most))) {
-		t := summary.Tones[i]
-		if !slices.ContainsFunc(marks, func(m Mark) bool {
-			return math.Abs(m.Freq-t.Freq) < s.BinWidth() && (m.End < t.Start || m.Start > t.End)
-		}) {
-			line := min(int(math.Round(t.Freq/s.BinWidth()*float64(s.Pad))), len(summary.Power)-1)
-			marks = append(marks, Mark{t.Freq, t.FreqSD, t.DBFS(), units.Decibels(summary.Power[line]), t.Start, t.End})
-		}
-	}
-	return marks
-}
-
 // Spectrum draws squared amplitudes that are spacing Hz apart, with the marks
 // numbered on it and listed beside it.
 func Spectrum(scale units.Scale, freq chart.Axis, power []float64, spacing float64, marks []Mark) Figure {
@@ -68,7 +43,9 @@ func Spectrum(scale units.Scale, freq chart.Axis, power []float64, spacing float
 	full := chart.FullLevel(scale, power)
 	top, bottom := max(full, sorted[len(sorted)-1]), max(sorted[len(sorted)/20]-5, full-160)
 	for _, m := range marks {
-		bottom = min(bottom, m.Height-10)
+		if m.Listed && m.At > 0 {
+			bottom = min(bottom, m.Height-10)
+		}
 	}
 	y := chart.LevelAxis(min(20*math.Floor(bottom/20), full-60), 10*math.Ceil(top/10-0.05)+10, "")
 	main := newPlot(freq, y, freqTitle, levelTitle(scale), pen{Color: traceColour, Width: 0.9}.line(x, levels), numbers(marks))
@@ -77,55 +54,13 @@ func Spectrum(scale units.Scale, freq chart.Axis, power []float64, spacing float
 			main.Draw(c)
 			return
 		}
-		listWidth := vg.Length(160)
+		listWidth := vg.Length(175)
 		if scale.Prefixed {
 			listWidth = 200
 		}
 		main.Draw(draw.Crop(c, 0, -listWidth-margin, 0, 0))
 		list(draw.Crop(c, c.Size().X-listWidth, 0, 0, 0), scale, marks)
 	}}
-}
-
-func numbers(marks []Mark) drawing {
-	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		ink := style(8, markColour)
-		ink.XAlign = draw.XCenter
-		var taken []vg.Point
-		for i, m := range marks {
-			point := at(m.Freq, m.Height)
-			if !c.Contains(point) {
-				continue
-			}
-			pen{Color: markColour}.dot(c, point, 2)
-			const width, height = 10, 8 // of two digits
-			clashes := func(other vg.Point) bool {
-				return max(other.X-point.X, point.X-other.X) < width && max(other.Y-point.Y, point.Y-other.Y) < height
-			}
-			for point.Y += 4; slices.ContainsFunc(taken, clashes); {
-				point.Y++
-			}
-			c.FillText(ink, point, strconv.Itoa(i+1))
-			taken = append(taken, point)
-		}
-	}
-}
-
-func list(c draw.Canvas, scale units.Scale, marks []Mark) {
-	const leading = 13
-	row := func(n int, colour color.Color, number, freq, level string) {
-		y, right := c.Max.Y-leading*vg.Length(n+1), style(8.5, colour)
-		right.XAlign = draw.XRight
-		c.FillText(style(8.5, colour), vg.Point{X: c.Min.X + 17, Y: y}, freq)
-		c.FillText(right, vg.Point{X: c.Max.X, Y: y}, level)
-		right.Color = markColour
-		c.FillText(right, vg.Point{X: c.Min.X + 10, Y: y}, number)
-	}
-	hertz := scale.Hertz(marks[0].Freq)
-	row(0, dimColour, "", hertz.Unit(), scale.Level())
-	for i, m := range marks[:min(len(marks), int(c.Size().Y/leading)-1)] {
-		value, doubt := hertz.Measured(m.Freq, m.FreqSD)
-		row(i+1, inkColour, strconv.Itoa(i+1), value+" ± "+doubt, units.Fixed(m.DBFS, 1))
-	}
 }
 
 // Selectivity draws a peak's lines, the fitted curve through them, and the estimate.

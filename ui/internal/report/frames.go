@@ -25,6 +25,7 @@ type Options struct {
 	Pitch      bool // in frames and CSV; a summary's table and JSON always have it
 	Distortion bool
 	Flutter    bool    // in summaries
+	Partials   bool    // a summary's table lists every sound with its tones
 	Reference  float64 // true Hz; 0 is none
 }
 

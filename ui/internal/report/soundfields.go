@@ -10,11 +10,17 @@ import (
 // orNull is written as no value where a quantity is 0 for want of one.
 func orNull(value float64) float64 { return cmp.Or(value, math.NaN()) }
 
-// writeSounds writes a summary's sounds, which being a list are in JSON only.
+// writeSounds writes a summary's noise and A4, and in JSON the list of its sounds.
 func (o Options) writeSounds(r *record, s *Summary) {
+	r.open("noise", '{')
+	r.number(r.unique("noise", "dbfs"), s.Noise.DBFS())
+	r.number(r.unique("noise", "cutoff"), orNull(s.Noise.Cutoff)+o.Scale.Origin)
+	r.close('}')
+	r.number("a4", orNull(s.A4))
 	if !r.json {
 		return
 	}
+	o.Notation = o.Notation.Following(s.A4)
 	r.open("sounds", '[')
 	for _, sound := range s.Sounds {
 		r.open("", '{')

@@ -228,27 +228,61 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 		dst = fmt.Appendf(dst, "%s\n", s.Input.method())
 	}
 	dst = append(dst, '\n')
-	if len(s.Tones) == 0 {
-		dst = append(dst, "  no lasting tones"...)
-		if threshold := s.Input.Settings.Threshold; threshold > measure.DefaultThreshold || o.Scale.Floating && !math.IsInf(threshold, 0) {
-			dst = fmt.Appendf(dst, " above the threshold of %+.10g %s", threshold, o.Scale.Level())
-		}
-		return o.appendNote(o.appendFlutter(append(dst, '\n'), s.Flutter), &s.Pitch)
+	if len(s.Sounds)+len(s.Tones) > 0 {
+		dst = append(s.appendCaveat(o.appendSounds(dst, s)), '\n')
 	}
-	dst = s.appendCaveat(o.appendTones(dst, s))
+	dst = o.appendRest(dst, s)
 	if text := o.stringsText(s.Strings); text != "" {
-		dst = fmt.Appendf(dst, "\n%s\n", text)
+		dst = fmt.Appendf(dst, "%s\n", text)
 	}
 	if d := s.distortion(); o.Distortion && d.Signal > 0 {
-		dst = append(appendDistortion(append(dst, "\n  tone 1:"...), d), '\n')
+		dst = append(appendDistortion(append(dst, "  strongest tone:"...), d), '\n')
 	}
-	return o.appendNote(o.appendFlutter(dst, s.Flutter), &s.Pitch)
+	dst = o.appendFlutter(dst, s.Flutter)
+	if o.Pitch || s.Pitch.Sounds() && (o.Notation.Instrument.Strings != nil || o.Notation.Locked) {
+		dst = o.appendNote(dst, &s.Pitch)
+	}
+	return dst
+}
+
+// appendRest says what is left beside the sounds, and on which A4 they centre.
+func (o Options) appendRest(dst []byte, s *Summary) []byte {
+	noise := NoiseText(o.Scale, s.Summary.Summary)
+	switch threshold := s.Input.Settings.Threshold; {
+	case len(s.Sounds) > 0 && noise != "":
+		dst = fmt.Appendf(dst, "  the rest is %s\n", noise)
+	case len(s.Sounds) > 0:
+	case threshold > measure.DefaultThreshold || o.Scale.Floating && !math.IsInf(threshold, 0):
+		dst = fmt.Appendf(dst, "  no sound above the threshold of %+.10g %s\n", threshold, o.Scale.Level())
+	case s.Input.Settings.MinFreq > 0 || s.Input.Settings.MaxFreq > 0:
+		dst = append(dst, "  no sound in this range of frequencies\n"...)
+	case noise != "":
+		dst = fmt.Appendf(dst, "  it is all %s\n", noise)
+	default:
+		dst = append(dst, "  nothing sounds in it\n"...)
+	}
+	if text := o.A4Text(s.A4); text != "" {
+		dst = fmt.Appendf(dst, "  %s\n", text)
+	}
+	return dst
+}
+
+// A4Text says on which A4 a recording's notes centre, if they do.
+func (o Options) A4Text(a4 float64) string {
+	if a4 == 0 || o.Scale.Toneless {
+		return ""
+	}
+	text := "the notes centre on A4 = " + units.Fixed(a4, 1) + " Hz"
+	if used := o.Notation.Following(a4).A4; used != a4 {
+		return text + "; cents are from " + strconv.FormatFloat(used, 'f', -1, 64) + " Hz"
+	}
+	return text + ", and cents are from that"
 }
 
 // seconds is how much was read.
 func (s *Summary) seconds() float64 { return float64(s.Samples) / s.Input.Settings.Rate }
 
-// appendCaveat says so if the tones are a poor account of the sound.
+// appendCaveat says so if an estimator's frames are too long for the sound.
 func (s *Summary) appendCaveat(dst []byte) []byte {
 	size, frame := s.Input.Settings.Size, 1/s.Input.Settings.BinWidth()
 	brief, all := 0.0, 0.0
@@ -258,12 +292,9 @@ func (s *Summary) appendCaveat(dst []byte) []byte {
 			brief += t.Energy()
 		}
 	}
-	switch share := all / (s.Variance() * s.seconds()); {
-	case s.OfFrames && brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize:
+	if s.OfFrames && brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize {
 		// Bursts within one frame beat into lines of their own, which look steady.
 		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", s.Input.own(int64(size/4)))
-	case share < 0.5 && s.Input.Settings.MinFreq == 0 && s.Input.Settings.MaxFreq == 0:
-		return fmt.Appendf(dst, "  the tones hold %s of the energy; the rest is noise or quick changes\n", units.Percent(share))
 	}
 	return dst
 }

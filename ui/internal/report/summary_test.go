@@ -32,7 +32,11 @@ func TestASummaryNamesItsUnitAndCentre(t *testing.T) {
 		s := &Summary{
 			Input: Input{c.info, 1, dsp.Settings{Rate: 2e9, Size: 2000, Pad: 1}, 500},
 			Summary: measure.Summary{
-				Totals: measure.Totals{Samples: 2000, MeanSquare: 1e-4}, Tones: []track.Tone{{Freq: 4e8, FreqSD: 2000, Amp: 0.0123, End: 1e-6}},
+				Totals: measure.Totals{Samples: 2000, MeanSquare: 1e-4},
+				Summary: track.Summary{
+					Tones:  []track.Tone{{Freq: 4e8, FreqSD: 2000, Amp: 0.0123, End: 1e-6, Sound: 1}},
+					Sounds: []track.Sound{{Freq: 4e8, FreqSD: 2000, Amp: 0.0123, Times: []track.Span{{End: 1e-6}}, Tones: []int{1}}},
+				},
 			},
 		}
 		got := string(Options{Format: c.format, Notation: notation.Default()}.Summary(nil, s))

@@ -34,19 +34,10 @@ type column struct {
 type table struct {
 	columns []column
 	rows    [][]string
-	remarks map[int]string // by the row that each stands under
 }
 
 // add leaves out the cells that have no column.
 func (t *table) add(cells ...string) { t.rows = append(t.rows, cells[:len(t.columns)]) }
-
-// remark puts a line under the last row, unless it is empty.
-func (t *table) remark(text string) {
-	if t.remarks == nil {
-		t.remarks = map[int]string{}
-	}
-	t.remarks[len(t.rows)-1] = text
-}
 
 func (t *table) drop(c int) {
 	t.columns = slices.Delete(t.columns, c, c+1)
@@ -66,15 +57,18 @@ func (t *table) dropEmptyColumns() {
 // narrowTo drops the spare columns, in their order, until the table fits a width.
 func (t *table) narrowTo(width int, spare ...string) {
 	for _, name := range spare {
-		_, widths := t.layOut()
-		all := 0
-		for _, w := range widths {
-			all += len(gutter) + w
-		}
-		if c := slices.IndexFunc(t.columns, func(c column) bool { return c.name == name }); c >= 0 && all > width {
+		if c := slices.IndexFunc(t.columns, func(c column) bool { return c.name == name }); c >= 0 && t.width() > width {
 			t.drop(c)
 		}
 	}
+}
+
+func (t *table) width() (all int) {
+	_, widths := t.layOut()
+	for _, w := range widths {
+		all += len(gutter) + w
+	}
+	return all
 }
 
 const gutter = "  "
@@ -101,7 +95,7 @@ func (t *table) layOut() (names []string, widths []int) {
 
 func (t *table) appendTo(dst []byte) []byte {
 	names, widths := t.layOut()
-	for i, row := range append([][]string{names}, t.rows...) {
+	for _, row := range append([][]string{names}, t.rows...) {
 		for c, cell := range row {
 			padding := strings.Repeat(" ", widths[c]-utf8.RuneCountInString(cell))
 			if t.columns[c].align == right {
@@ -110,9 +104,6 @@ func (t *table) appendTo(dst []byte) []byte {
 			dst = append(dst, gutter+cell+padding...)
 		}
 		dst = endRow(dst)
-		if remark := t.remarks[i-1]; remark != "" {
-			dst = endRow(append(dst, strings.Repeat(" ", widths[0]+3*len(gutter))+remark...))
-		}
 	}
 	return dst
 }

@@ -14,6 +14,7 @@ type Context struct {
 	Cursor  Cursor
 	Readout Readout
 	Stretch Stretch
+	Outline Outline // of the sound that is chosen in Tones
 
 	Mouse
 
@@ -39,6 +40,7 @@ func (c *Context) Receive(s *engine.Snapshot) (newSource bool) {
 	c.now, newSource = s, before == nil || s.Source != before.Source
 	if newSource {
 		c.Freq, c.Cursor, c.Readout = FreqAxis{ctx: c, linear: c.Freq.linear}, Cursor{ctx: c}, Readout{ctx: c}
+		c.Outline = Outline{}
 	}
 	if newSource || s.File != before.File {
 		c.Time.setZoom(timeZoom{})

@@ -134,10 +134,10 @@ func (r Ruler) toggleMarker() {
 // ClearBinding takes away the stretch, the cursor and the marker.
 func (c *Context) ClearBinding() Binding {
 	b := Look.Key("esc", "clear all marks", "clear", "esc").Does(func() {
-		if !c.Stretch.clearUnless(false) && !c.Cursor.on && c.Cursor.marker == nil {
+		if !c.Stretch.clearUnless(false) && !c.Cursor.on && c.Cursor.marker == nil && c.Outline.Times == nil {
 			c.Say("there is no cursor to hide; q quits")
 		}
-		c.Cursor.on, c.Cursor.marker = false, nil
+		c.Cursor.on, c.Cursor.marker, c.Outline = false, nil, Outline{}
 	})
 	b.Leads, b.Applies = true, func() bool { return c.controls.Marked != engine.Stretch{} }
 	return b

@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"finetone/dsp"
 	"finetone/ui/internal/chart"
@@ -26,10 +27,15 @@ func (c *Context) Spectrum() (power []float64, spacing float64, peaks []dsp.Peak
 	if d == nil {
 		return c.now.Measurement().Power, c.now.Spacing(), c.now.Peaks()
 	}
-	for _, m := range picture.MarksOf(d.Summary, d.Settings) {
+	for _, m := range c.Marks(d) {
 		peaks = append(peaks, dsp.Peak{Freq: m.Freq, FreqSD: m.FreqSD, Amp: math.Pow(10, m.DBFS/20)})
 	}
 	return d.Power, d.Spacing(), peaks
+}
+
+// Marks is the sounds of a digest that have a pitch, with their partials if they are few.
+func (c *Context) Marks(d *engine.Digest) []picture.Mark {
+	return slices.DeleteFunc(picture.MarksOf(c.Scale(), d.Summary, d.Settings), func(m picture.Mark) bool { return !m.Listed || m.Freq == 0 })
 }
 
 // CaptureDigest is a digest's mean spectrum, or failing that the frame's, and its tones as analyze writes them.
@@ -38,7 +44,7 @@ func (c *Context) CaptureDigest(d *engine.Digest) Capture {
 	if d.Power != nil {
 		capture.Moment = " from " + c.Span(d.Stretch)
 		capture.Draw = func() picture.Figure {
-			return picture.Spectrum(scale, axis, d.Power, d.Spacing(), picture.MarksOf(d.Summary, d.Settings))
+			return picture.Spectrum(scale, axis, d.Power, d.Spacing(), picture.MarksOf(scale, d.Summary, d.Settings))
 		}
 	}
 	o := report.Options{Format: report.CSV, Notation: c.notation, Reference: c.reference}

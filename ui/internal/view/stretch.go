@@ -21,7 +21,15 @@ func (m *Stretch) Marked() (engine.Stretch, bool) {
 // Mark marks the stretch between two times in seconds, in either order.
 func (m *Stretch) Mark(one, other float64) {
 	m.begun = false
-	m.ctx.Adjust(func(c *engine.Controls) { c.Marked = engine.Stretch{From: min(one, other), To: max(one, other)} })
+	m.ctx.Adjust(func(c *engine.Controls) {
+		c.Marked, c.Visiting = engine.Stretch{From: min(one, other), To: max(one, other)}, false
+	})
+}
+
+// Visit marks one time of a sound. The list of sounds stays that of the whole recording.
+func (m *Stretch) Visit(from, to float64) {
+	m.begun = false
+	m.ctx.Adjust(func(c *engine.Controls) { c.Marked, c.Visiting = engine.Stretch{From: from, To: to}, true })
 }
 
 // clearUnless reports whether there was anything to clear.

@@ -19,6 +19,7 @@ func (v *spectrogram) drawPixels(plot chart.Plot) chart.Axis {
 	s, lines := v.ctx.Now(), v.cursor.LevelLines(plot)
 	colours, time, freq := heatLevels(s), plot.XAxis, plot.YAxis
 	start, cell := v.columnTimes(plot)
+	outlines := v.outlines(plot, 0.5)
 	plot.SetPicture(func(b *graphics.Bitmap) {
 		v.shader.begin(b, freq, colours)
 		pixel := cell / float64(b.Cell.X) // seconds
@@ -26,6 +27,9 @@ func (v *spectrogram) drawPixels(plot chart.Plot) chart.Axis {
 			// The margin keeps rounding from giving a pixel other columns once it has scrolled.
 			from, margin := start+float64(x)*pixel, pixel/1000
 			v.shader.fill(b.Column(x), columnsBetween(s, from+margin, from+pixel-margin))
+		}
+		for _, box := range outlines {
+			paintOutline(b, box)
 		}
 		for _, line := range lines {
 			paintLevel(b, freq, line)
@@ -43,9 +47,12 @@ func indexOf(b *graphics.Bitmap, ink chart.Ink) uint8 {
 	return uint8(shadesOf(b) + slices.Index(lineInks, ink))
 }
 
-// lineAt is the pixels, among so many, of a line at a share of them. It is as heavy as the font's own.
+// lineWeight is that of the font's own lines, in pixels.
+func lineWeight(b *graphics.Bitmap) int { return max(b.Cell.X/8, 1) }
+
+// lineAt is the pixels, among so many, of a line at a share of them.
 func lineAt(b *graphics.Bitmap, share float64, pixels int) (from, to int) {
-	weight := max(b.Cell.X/8, 1)
+	weight := lineWeight(b)
 	from = min(max(int(share*float64(pixels))-weight/2, 0), pixels-weight)
 	return from, from + weight
 }

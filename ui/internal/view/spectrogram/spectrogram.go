@@ -75,6 +75,9 @@ func (v *spectrogram) drawBlocks(plot chart.Plot, scale chart.Area) {
 	s := v.ctx.Now()
 	if s.Whole != nil {
 		drawHeatScale(scale, v.drawHeat(plot))
+		for _, box := range v.outlines(plot, 1) {
+			drawOutline(plot.Area, box)
+		}
 	}
 	v.cursor.DrawLevel(plot)
 	for y := 0; s.File && y < plot.H; y++ { // the playhead

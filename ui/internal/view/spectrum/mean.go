@@ -13,7 +13,7 @@ import (
 	"finetone/ui/internal/view"
 )
 
-// This file is the view of a marked stretch, or of a file that has come to rest: its mean spectrum and its tones.
+// This file is the view of a marked stretch, or of a file that has come to rest: its mean spectrum and its sounds.
 
 // selectBinding goes round the frame's peaks, or the mean's tones.
 func (v *spectrum) selectBinding() view.Binding {
@@ -31,11 +31,11 @@ func (v *spectrum) selectBinding() view.Binding {
 }
 
 func (v *spectrum) drawMean(body chart.Area, d *engine.Digest) {
-	marks := picture.MarksOf(d.Summary, d.Settings)
+	marks := v.ctx.Marks(d)
 	v.tone = min(v.tone, max(0, len(marks)-1))
 	v.drawMeanReadout(view.CutReadout(&body), d, marks)
 	if body.H >= 12 && len(marks) > 0 {
-		v.drawMarks(&body, marks, len(d.Tones))
+		v.drawMarks(&body, marks, len(d.Sounds))
 	}
 	probe := v.ctx.Cursor.CutRow(&body)
 	const under = 8 // dB under the floor and the weakest tone
@@ -52,8 +52,9 @@ func (v *spectrum) drawMean(body chart.Area, d *engine.Digest) {
 		if i == v.tone {
 			ink = chart.Chosen
 		}
-		plot.Stem(m.Freq, m.Height, ink)
-		numberAt(plot, m.Freq, m.Height, i, ink)
+		if plot.Stem(m.At, m.Height, ink); !m.IsPartial {
+			labelAt(plot, m.At, m.Height, m.Label, ink)
+		}
 	}
 	v.cursor.DrawUpright(plot)
 	v.cursor.DrawProbe(probe)
@@ -67,7 +68,7 @@ func (v *spectrum) drawMeanReadout(area chart.Area, d *engine.Digest, marks []pi
 		of = chart.Dim.Say("mean of ").Then(chart.Good, v.ctx.Span(d.Stretch))
 	}
 	if len(marks) == 0 {
-		area.Flow(3, of, chart.Dim.Say("no tone above the noise"))
+		area.Flow(3, of, chart.Dim.Say("no sound with a pitch"))
 		return
 	}
 	m := marks[v.tone]
@@ -78,13 +79,13 @@ func (v *spectrum) drawMeanReadout(area chart.Area, d *engine.Digest, marks []pi
 		v.ctx.Note(m.Freq, m.FreqSD), v.ctx.Amplitude(m.DBFS), view.WithUnit(units.Fixed(m.DBFS, 2), v.ctx.Scale().Level()))
 }
 
-// drawMarks lists the numbered tones at the bottom of body, in as many columns as fit.
+// drawMarks lists the numbered sounds at the bottom of body, in as many columns as fit.
 func (v *spectrum) drawMarks(body *chart.Area, marks []picture.Mark, all int) {
 	const width, freqWidth = 38, 14
 	columns := max(1, body.W/width)
 	rows := min((len(marks)+columns-1)/columns, body.H/3)
 	hertz := v.ctx.Scale().Hertz(marks[0].Freq)
-	title := chart.Plain.Say("Tones").Then(chart.Dim, ": "+v.columnNames(hertz))
+	title := chart.Plain.Say("Sounds").Then(chart.Dim, ": "+v.columnNames(hertz))
 	if all > min(len(marks), rows*columns) {
 		title = title.Then(chart.Dim, "; 5 lists all "+strconv.Itoa(all))
 	}
@@ -96,7 +97,7 @@ func (v *spectrum) drawMarks(body *chart.Area, marks []picture.Mark, all int) {
 			ink = chart.Chosen
 			row.Set(0, 0, '▸', ink)
 		}
-		row.CutLeft(4).WriteRight(3, 0, ink.Say(strconv.Itoa(i+1)))
+		row.CutLeft(4).WriteRight(3, 0, ink.Say(m.Label))
 		value, _ := v.shortened(hertz, m.Freq, m.FreqSD, freqWidth-1)
 		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
 		row.CutLeft(8).Write(0, 0, chart.Plain.Say(report.OnPoint(units.Fixed(m.DBFS, 1), 4)))

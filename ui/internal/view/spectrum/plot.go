@@ -61,15 +61,15 @@ func (v *spectrum) markPeaks(plot chart.Plot) {
 		plot.Stem(p.Freq, p.DBFS(), chart.Accent)
 	}
 	plot.Stem(selected.Freq, selected.DBFS(), chart.Chosen)
-	numberAt(plot, selected.Freq, selected.DBFS(), v.ctx.Now().Measurement().Selected, chart.Chosen)
+	labelAt(plot, selected.Freq, selected.DBFS(), strconv.Itoa(v.ctx.Now().Measurement().Selected+1), chart.Chosen)
 	for i, p := range v.ctx.Now().Peaks() {
 		if i != v.ctx.Now().Measurement().Selected {
-			numberAt(plot, p.Freq, p.DBFS(), i, chart.Strong)
+			labelAt(plot, p.Freq, p.DBFS(), strconv.Itoa(i+1), chart.Strong)
 		}
 	}
 }
 
-func numberAt(plot chart.Plot, freq, level float64, index int, ink chart.Ink) {
+func labelAt(plot chart.Plot, freq, level float64, label string, ink chart.Ink) {
 	if !plot.XAxis.Holds(freq) {
 		return
 	}
@@ -80,5 +80,5 @@ func numberAt(plot chart.Plot, freq, level float64, index int, ink chart.Ink) {
 			column -= 2
 		}
 	}
-	plot.Label(column, row, ink.Say(strconv.Itoa(index+1)))
+	plot.Label(column, row, ink.Say(label))
 }

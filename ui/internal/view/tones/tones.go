@@ -2,17 +2,12 @@
 package tones
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"unicode/utf8"
 
 	"finetone/dsp/track"
-	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
 	"finetone/ui/internal/report"
-	"finetone/ui/internal/units"
 	"finetone/ui/internal/view"
 )
 
@@ -29,28 +24,19 @@ type list struct {
 	ctx *view.Context
 	table
 
-	chosen    track.Tone // the one that the user last moved to; the zero value if none
+	chosen    likeness   // of the row that the user last moved to, if any
+	unfolded  []likeness // of those that show their tones
 	top, rows int        // the first line on show, and how many there is room for
 }
 
-// table is a digest's tones as lines, kept since there may be a thousand.
-type table struct {
-	of      *track.Tone // the first of the tones
-	width   int
-	naming  string // all that bears on the names of notes and units
-	tones   []track.Tone
-	heading string
-	lines   []report.Line
-}
-
 func (v *list) Bindings() []view.Binding {
-	move := view.Look.Key("↑ ↓", "choose a tone; also pgup", "choose", "down", "up", "pgdown", "pgup")
-	enter := view.Look.Key("enter", "go to a tone, in Tones", "go to it", "enter").Does(v.goToChosen).Otherwise("enter goes to a tone in the Tones view, on key 5")
-	enter.Leads, enter.Applies = true, func() bool {
-		d := v.ctx.Now().Digest
-		return d != nil && len(d.Tones) > 0
-	}
-	return []view.Binding{{Key: move, Do: func(index int) { v.step([]int{1, -1, max(v.rows, 1), -max(v.rows, 1)}[index]) }}, enter}
+	hasRows := func() bool { return len(v.lines) > 0 }
+	move := view.Look.Key("↑ ↓", "choose a sound; also pgup", "choose", "down", "up", "pgdown", "pgup")
+	enter := view.Look.Key("enter", "go to a sound, in Tones", "go to it", "enter").Does(v.goToChosen).Otherwise("enter goes to a sound in the Tones view, on key 5")
+	enter.Leads, enter.Applies = true, hasRows
+	unfold := view.Look.Key("+ -", "unfold, fold its partials", "partials", "+", "-", "=", "_").Steps(func(direction int) { v.fold(direction > 0) })
+	unfold.Applies = hasRows
+	return []view.Binding{{Key: move, Do: func(index int) { v.step([]int{1, -1, max(v.rows, 1), -max(v.rows, 1)}[index]) }}, enter, unfold}
 }
 
 func (v *list) Follow(newSource bool) {
@@ -58,8 +44,6 @@ func (v *list) Follow(newSource bool) {
 		*v = list{ctx: v.ctx}
 	}
 }
-
-func (v *list) DrawSmall(screen chart.Area) { v.ctx.Readout.DrawSmall(screen) }
 
 func (v *list) Capture() (view.Capture, bool) {
 	d := v.ctx.Now().Digest
@@ -69,180 +53,117 @@ func (v *list) Capture() (view.Capture, bool) {
 	return v.ctx.CaptureDigest(d), true
 }
 
+// isOfStretch reports whether the list is of a marked stretch alone.
+func (v *list) isOfStretch() bool { return v.ctx.Controls().SumsUpMarked(v.ctx.Now()) }
+
 // isLog reports whether the list grows as the source goes on.
-func (v *list) isLog() bool {
-	_, marked := v.ctx.Stretch.Marked()
-	return !v.ctx.Now().File && !marked
-}
+func (v *list) isLog() bool { return !v.ctx.Now().File && !v.isOfStretch() }
 
-func (v *list) update(width int) {
-	d, n := v.ctx.Now().Digest, v.ctx.Notation()
-	if d == nil || len(d.Tones) == 0 {
-		v.table = table{}
-		return
-	}
-	if naming := fmt.Sprint(n, v.ctx.Scale()); v.of != &d.Tones[0] || v.width != width || v.naming != naming {
-		v.table = table{of: &d.Tones[0], width: width, naming: naming, tones: d.Tones}
-		v.heading, v.lines = report.Options{Notation: n, Scale: v.ctx.Scale(), Reference: v.ctx.Reference()}.ToneLines(d.Tones, width)
-	}
-}
-
-// current is the line of the chosen tone or of the one most like it. With none chosen, it is the
-// strongest tone's, or a log's last.
+// current is the line of the chosen row or of the one most like it. With none chosen, it is the
+// first, or in a log that of the sound that began last.
 func (v *list) current() (line int) {
-	least := math.Inf(1)
+	rows, latest := make([]report.Row, len(v.lines)), 0.0
 	for i, l := range v.lines {
-		t, unlike := v.tones[l.Tone], float64(l.Tone)
-		if v.chosen.Freq > 0 {
-			unlike = v.ctx.Scale().Time.Of(math.Abs(t.Start-v.chosen.Start)) + 10*math.Abs(t.Freq/v.chosen.Freq-1)
-		} else if v.isLog() {
-			unlike = -float64(i)
+		if rows[i] = l.Row; v.isLog() && l.Sound != report.None && l.Tone == report.None {
+			if times := v.digest.Sounds[l.Sound].Times; times[len(times)-1].Start >= latest {
+				line, latest = i, times[len(times)-1].Start
+			}
 		}
-		if unlike < least && !l.IsRemark {
-			line, least = i, unlike
-		}
+	}
+	if v.chosen.isSet {
+		return v.nearest(rows, v.chosen)
 	}
 	return line
 }
 
 func (v *list) step(lines int) {
 	if len(v.lines) == 0 {
-		v.ctx.Say("there is no tone to choose")
+		v.ctx.Say("there is no sound to choose")
 		return
 	}
 	from := v.current()
 	to := min(max(from+lines, 0), len(v.lines)-1)
-	if v.lines[to].IsRemark && lines > 0 && to+1 < len(v.lines) {
-		to++
-	}
-	switch v.chosen = v.tones[v.lines[to].Tone]; {
-	case v.current() != from:
+	switch v.chosen = v.likenessOf(v.lines[to].Row); {
+	case to != from:
 	case lines > 0 && v.isLog():
-		v.chosen = track.Tone{}
-		v.ctx.Say("following the newest tone")
+		v.chosen = likeness{}
+		v.ctx.Say("following the newest sound")
 	default:
 		v.ctx.Say("this is the end of the list")
 	}
 }
 
-func (v *list) goToChosen() {
+func (v *list) isUnfolded(line int) bool {
+	return line+1 < len(v.lines) && v.lines[line+1].Tone != report.None
+}
+
+// fold shows or hides the tones of the chosen sound.
+func (v *list) fold(unfold bool) {
 	if len(v.lines) == 0 {
-		v.ctx.Say("there is no tone to go to")
+		v.ctx.Say("there is no sound to unfold")
 		return
 	}
-	s, t := v.ctx.Now(), v.tones[v.lines[v.current()].Tone]
-	if t.End < s.Kept {
+	line := v.current()
+	for v.lines[line].Tone != report.None {
+		line--
+	}
+	rows := make([]report.Row, len(v.lines))
+	for i, l := range v.lines {
+		rows[i] = l.Row
+	}
+	switch like := v.likenessOf(rows[line]); {
+	case len(v.under(rows[line])) == 0:
+		v.ctx.Say("this sound has no partials")
+	case unfold == v.isUnfolded(line) && unfold:
+		v.ctx.Say("its partials are on show; - folds them away")
+	case unfold == v.isUnfolded(line):
+		v.ctx.Say("its partials are folded away; + shows them")
+	case unfold:
+		v.chosen, v.unfolded = like, append(v.unfolded, like)
+	default:
+		v.chosen, v.unfolded = like, slices.DeleteFunc(v.unfolded, func(open likeness) bool { return v.nearest(rows, open) == line })
+	}
+}
+
+// goToChosen goes to the next time that the chosen row sounds: the first that is kept, or that after the one last gone to.
+func (v *list) goToChosen() {
+	if len(v.lines) == 0 {
+		v.ctx.Say("there is no sound to go to")
+		return
+	}
+	s, row := v.ctx.Now(), v.lines[v.current()].Row
+	if row == slightRow {
+		v.fold(!v.isUnfolded(v.current()))
+		return
+	}
+	all := v.outlineOf(row).Times
+	first := slices.IndexFunc(all, func(t track.Span) bool { return t.End > s.Kept })
+	if first < 0 {
 		v.ctx.Say("that was too long ago: its sound is no longer kept")
 		return
 	}
-	v.chosen = t
+	next := first
+	if marked, _ := v.ctx.Stretch.Marked(); v.ctx.Controls().Visiting {
+		middle := (marked.From + marked.To) / 2
+		if at := slices.IndexFunc(all, func(t track.Span) bool { return t.Start <= middle && middle <= t.End }); at >= 0 && at+1 < len(all) {
+			next = at + 1
+		}
+	}
+	v.chosen = v.likenessOf(row)
 	if !s.Hearing || !s.Seekable {
 		v.ctx.Adjust(func(c *engine.Controls) { c.Paused = true })
 	}
-	start := max(t.Start, s.Kept)
-	v.ctx.Stretch.Mark(start, t.End)
-	v.ctx.Send(engine.SeekTo{Seconds: start + min(t.End-start, 1/s.Settings.BinWidth())/2})
-	v.ctx.Send(engine.SelectTone{Freq: t.From})
-}
-
-func (v *list) Draw(body chart.Area) {
-	v.update(body.W)
-	d := v.ctx.Now().Digest
-	if v.isLog() {
-		v.ctx.Readout.DrawBrief(body.CutTop(1))
+	start, end := max(all[next].Start, s.Kept), all[next].End
+	if !v.isOfStretch() {
+		v.ctx.Stretch.Visit(start, end)
 	}
-	v.drawTitle(body.CutTop(1), d)
-	switch {
-	case !v.ctx.Now().Measured():
-		v.ctx.DrawAbsence(body)
-		return
-	case d == nil || len(v.lines) == 0 && d.Done < 1:
-		view.DrawMessage(body, "Summing up…", chart.Dim)
-		return
-	case len(v.lines) == 0:
-		view.DrawMessage(body, "No tone stands out of the noise.", chart.Dim)
-		return
+	v.ctx.Send(engine.SeekTo{Seconds: start + min(end-start, 1/s.Settings.BinWidth())/2})
+	if row.Tone != report.None {
+		v.ctx.Send(engine.SelectTone{Freq: v.digest.Tones[row.Tone].From})
+	} else if tones := v.under(row); len(tones) > 0 {
+		v.ctx.Send(engine.SelectTone{Freq: v.digest.Tones[slices.Min(tones)].From})
 	}
-	body.CutTop(min(body.H/20, 1))
-	widest := 0
-	for _, l := range v.lines {
-		widest = max(widest, utf8.RuneCountInString(l.Text))
+	if len(all) > 1 {
+		v.ctx.Say(fmt.Sprintf("time %d of %d; enter goes to the next", next+1, len(all)))
 	}
-	heading := body.CutTop(1)
-	heading.Write(0, 0, chart.Dim.Say(v.heading))
-	current := v.current()
-	v.rows = body.H
-	if current < v.top-body.H/2 || current > v.top+body.H*3/2 { // after a jump, what follows matters more
-		v.top = current - body.H/4
-	}
-	v.top = max(0, min(max(v.top, current+2-body.H), current, len(v.lines)-body.H))
-	v.ctx.OnWheel(body, func(_, _, direction int, _ bool) { v.step(-3 * direction) })
-	loudest := slices.MaxFunc(v.tones, func(a, b track.Tone) int { return cmp.Compare(a.Amp, b.Amp) }).DBFS()
-	for i := v.top; i < len(v.lines) && body.H > 0; i++ {
-		const faint = 40 // dB
-		row, l, ink := body.CutTop(1), v.lines[i], chart.Plain
-		t := v.tones[l.Tone]
-		switch {
-		case l.IsRemark:
-			ink = chart.Curve
-		case i == current:
-			ink = chart.Chosen
-		case t.DBFS() < loudest-faint:
-			ink = chart.Dim
-		}
-		row.Write(0, 0, ink.Say(l.Text))
-		if i == current {
-			row.Set(0, 0, '▸', ink)
-		}
-		v.ctx.OnClick(row, func(int, int) { v.chosen = t })
-		if !l.IsRemark {
-			v.drawWhen(row.Sub(max(widest, utf8.RuneCountInString(v.heading))+3, 0, row.W, 1), t, d.Stretch, ink)
-		}
-	}
-}
-
-func (v *list) drawTitle(row chart.Area, d *engine.Digest) {
-	if d == nil {
-		return
-	}
-	_, marked := v.ctx.Stretch.Marked()
-	title := chart.Strong.Say(units.Count(len(d.Tones), "tone"))
-	switch {
-	case d.To == 0:
-		title = chart.Strong.Say("Tones")
-	case v.isLog():
-		title = title.Then(chart.Dim, " heard from ").Then(chart.Plain, v.ctx.Span(d.Stretch))
-	case marked:
-		title = title.Then(chart.Dim, " in the stretch from ").Then(chart.Good, v.ctx.Span(d.Stretch))
-	default:
-		title = title.Then(chart.Dim, " from ").Then(chart.Plain, v.ctx.Span(d.Stretch))
-	}
-	var note chart.Phrase
-	if p := d.Pitch; p.Sounds() && !v.isLog() {
-		name, cents := v.ctx.Notation().Name(p.Freq, p.FreqSD)
-		note = view.Labelled("main note", name+" "+cents).Then(chart.Dim, " ¢")
-	}
-	var scraps chart.Phrase
-	listed := len(slices.DeleteFunc(slices.Clone(v.lines), func(l report.Line) bool { return l.IsRemark }))
-	if hidden := len(d.Tones) - listed; hidden > 0 {
-		scraps = chart.Dim.Say(units.Count(hidden, "faint scrap") + " not shown")
-	}
-	row.Flow(3, title, note, scraps)
-	v.ctx.DrawDigestProgress(row)
-}
-
-// drawWhen shows a tone's time as a bar within a stretch, if there is room.
-func (v *list) drawWhen(area chart.Area, t track.Tone, within engine.Stretch, ink chart.Ink) {
-	const narrowest = 10
-	if area.W < narrowest {
-		return
-	}
-	column := func(seconds float64) int {
-		return int(min(max((seconds-within.From)/(within.To-within.From)*float64(area.W), 0), float64(area.W-1)))
-	}
-	if ink == chart.Plain {
-		ink = chart.Accent
-	}
-	area.Fill('·', chart.Faint)
-	area.Sub(column(t.Start), 0, column(t.End)-column(t.Start)+1, 1).Fill('━', ink)
 }

@@ -49,7 +49,7 @@ func (t *tuner) retuning(k view.Key, step func(n *notation.Notation, direction i
 }
 
 func stepA4(n *notation.Notation, direction int) error {
-	if direction < 0 {
+	if n.FixedA4 = true; direction < 0 {
 		n.A4 = math.Ceil(n.A4) - 1
 	} else {
 		n.A4 = math.Floor(n.A4) + 1
