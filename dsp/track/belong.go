@@ -8,6 +8,7 @@ import (
 	"finetone/dsp/internal/moments"
 	"finetone/dsp/internal/phase"
 	"finetone/dsp/internal/search"
+	"finetone/dsp/internal/series"
 )
 
 // This file joins the events that belong together: the pieces of one tone, the modes of one stroke, a
@@ -174,7 +175,8 @@ func (l listener) pitchCue(e, host *search.Event) (cue, multiple float64) {
 	}
 	near := func(best, miss, loose float64) float64 { return best - miss*miss/(loose*loose)/2 }
 	cue, multiple = near(samePitch, math.Abs(ratio-1)+unsure, loose), 1
-	if lower := min(ratio, 1/ratio); !l.shifted && lower < 2.0/3 && (ratio > 1 || e.IsSeries() && e.Gain > search.Certain || e.Kind == search.Steady && e.Energy() > byProduct*byProduct*host.Energy()) {
+	mayBeLower := (e.IsSeries() && e.Gain > search.Certain || e.Kind == search.Steady) && e.Energy() > byProduct*byProduct*host.Energy()
+	if lower := min(ratio, 1/ratio); !l.shifted && lower < 2.0/3 && (ratio > 1 || mayBeLower) {
 		// The narrower a tooth is, the less likely a tone is to lie on it by chance.
 		number := math.Round(1 / lower)
 		tooth := min(loose*number, search.NoteStep)
@@ -264,7 +266,56 @@ func (l listener) join(events []search.Event, lost bool) (joined, slight []searc
 			joined = slices.Delete(joined, host, host+1)
 		}
 	}
+	if !l.shifted {
+		joined = l.withLowerPitches(joined)
+	}
 	return joined, slight
+}
+
+// withLowerPitches lays a comb again through each series, over the lone tones that sound with it. It may have been
+// every second or third partial of a note whose others are less true, as those of an organ's ranks are.
+func (l listener) withLowerPitches(events []search.Event) []search.Event {
+	const highest, decisive, loose = 3, 6, search.NoteStep / 5
+	for i := 0; i < len(events); i++ {
+		host := events[i]
+		if host.Tones == nil || !host.IsSeries() || host.Kind != search.Ridge || glides(&host) {
+			continue
+		}
+		type member struct {
+			series.Peak
+			event int // or -1 for the host's own
+		}
+		memberAt := func(freq float64, event int) member {
+			return member{series.Peak{Freq: freq, Doubt: loose * freq, Worth: samePitch}, event}
+		}
+		members := []member{memberAt(host.Freq, -1)}
+		for _, t := range host.Tones {
+			if t.Number > 1 && t.Number <= decisive {
+				members = append(members, memberAt(t.Freq, -1))
+			}
+		}
+		for j := range events {
+			if e := &events[j]; e.Tones != nil && !e.IsSeries() && e.Freq < (decisive+1)*host.Freq && e.Energy() > byProduct/10*host.Energy() && min(e.End, host.End)-max(e.Start, host.Start) > (1-search.Body)*(max(e.End, host.End)-min(e.Start, host.Start)) {
+				members = append(members, memberAt(e.Freq, j))
+			}
+		}
+		slices.SortFunc(members, func(a, b member) int { return cmp.Compare(a.Freq, b.Freq) })
+		peaks := make([]series.Peak, len(members))
+		for j, m := range members {
+			peaks[j] = m.Peak
+		}
+		comb := series.Through(peaks, slices.Index(members, memberAt(host.Freq, -1)), series.Limits{Highest: highest})
+		teeth := slices.DeleteFunc(comb.Teeth, func(t series.Tooth) bool { return members[t.Peak].event < 0 })
+		if comb.Anchor == 1 || len(teeth) < highest {
+			continue
+		}
+		host = host.Lowered(comb.Anchor)
+		for _, t := range teeth {
+			host, events[members[t.Peak].event].Tones = merged(host, events[members[t.Peak].event], float64(t.Number), false), nil
+		}
+		events[i] = host
+	}
+	return slices.DeleteFunc(events, func(e search.Event) bool { return e.Tones == nil })
 }
 
 // isCertain reports whether an event is a tone beyond doubt, and no scrap of noise.
@@ -333,7 +384,9 @@ func joinedTone(main, other search.Tone, lost bool) search.Tone {
 	if lost { // it went on where the samples are missing
 		main.Energy *= (max(main.End, other.End) - min(main.Start, other.Start)) / (main.Duration() + other.Duration() - twice)
 	}
-	main.History = phase.Join(main.History, other.History, lost)
+	if slack := main.Frame / 2; other.Start < main.Start-slack || other.End > main.End+slack { // or it is only what the main one left
+		main.History = phase.Join(main.History, other.History, lost)
+	}
 	return main
 }
 

@@ -130,7 +130,7 @@ func withoutSlight(all []heard, seconds float64) (sounds []heard, slight repeats
 		}
 	}
 	for _, h := range all {
-		needed := small * moving
+		needed := max(small*moving, least*loudest)
 		if h.Freq > 0 {
 			switch o := h.repeats[0]; {
 			case o.End-o.Start > seconds/2 && o.gain > search.Certain && o.body < search.NoteStep*o.freq:
@@ -270,7 +270,7 @@ func withHarmonics(all []heard) []heard {
 	isStill := func(h heard) bool { return h.Freq > 0 && h.Width == 0 && h.repeats[0].still }
 	for i := 0; i < len(all); i++ {
 		rate, doubt := all[i].Freq, all[i].FreqSD/all[i].Freq
-		if all[i].Freq == 0 && all[i].Period > 0 {
+		if all[i].Period > 0 {
 			rate, doubt = 1/all[i].Period, all[i].PeriodSD/all[i].Period
 		} else if !isStill(all[i]) {
 			continue
@@ -284,9 +284,12 @@ func withHarmonics(all []heard) []heard {
 			switch {
 			case j == i:
 				at = len(rest)
-			case !isStill(h) || cycles < 1.5 || all[i].Energy < byProduct*h.Energy:
+			case !isStill(h) || cycles < 1.5 && all[i].Period == 0 || cycles < 0.5 || all[i].Energy < byProduct*h.Energy:
+			case all[i].Freq > 0 && all[i].Period > 0 && h.Energy > byProduct*byProduct*all[i].Energy:
 			case math.Abs(math.Remainder(cycles, 1)) < within:
-				base.repeats, base.Energy = slices.Concat(base.repeats, h.repeats), base.Energy+h.Energy
+				if base.Freq == 0 || base.Period == 0 { // beside a pitch that repeats, they are only its switching
+					base.repeats, base.Energy = slices.Concat(base.repeats, h.repeats), base.Energy+h.Energy
+				}
 				evidence -= math.Log(2 * within)
 				continue
 			default:

@@ -136,7 +136,7 @@ func (h *History) fit() Estimate {
 		swing := math.Hypot(e.Wander, min(e.Ripple/(2*math.Pi), 2*e.Wander))
 		e.FreqSD = math.Sqrt(e.FreqSD*e.FreqSD + swing*swing/(6*duration*duration) + (mean-e.Freq)*(mean-e.Freq)/4)
 		const plainly, frames = 10, 12 // times the noise; frames' lengths
-		inPhaseAlone := e.Ripple < math.Pi*e.Wander && variance > plainly*noise && math.Sqrt(12)*duration > frames*h.Frame
+		inPhaseAlone := e.Ripple < math.Pi*e.Wander && h.Swing < 2*h.Sway && variance > plainly*noise && math.Sqrt(12)*duration > frames*h.Frame
 		e.Moves = e.Wander > coherent || inPhaseAlone || h.isModulated()
 		if e.Moves {
 			e.Freq, e.Spread = mean, max(spread, h.Modulation())

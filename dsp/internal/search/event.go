@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"finetone/dsp/internal/moments"
@@ -55,6 +56,18 @@ type Tone struct {
 func (e *Event) SetPath(path Path) {
 	low, high := path.Range(Body)
 	e.Path, e.Restless = path.Thinned(), high/low-1
+}
+
+// Lowered is the event as a series whose first partial is so many times lower.
+func (e Event) Lowered(times int) Event {
+	e.Freq, e.Blur, e.Path, e.Tones = e.Freq/float64(times), e.Blur/float64(times), slices.Clone(e.Path), slices.Clone(e.Tones)
+	for i := range e.Path {
+		e.Path[i].Freq /= float64(times)
+	}
+	for i := range e.Tones {
+		e.Tones[i].Number *= times
+	}
+	return e
 }
 
 // Energy is that of all its tones.

@@ -121,6 +121,9 @@ func (sc *scene) followerOf(e *Event, k int) (t follower) {
 		}
 	}
 	t.start, t.end = sc.edges(path[from:to], s.frame, 0, deepest)
+	if _, end := sc.edges(path[from:to], s.frame, 0, Gap); path.At(end-2*s.frame).Amp < 2*path.At(end-s.frame).Amp && path.At(end-s.frame).Amp > 2*Gap*path.At(end+s.frame).Amp {
+		t.end = end // it was held and then switched off, and the rest is an echo
+	}
 	t.energy = max(t.energy-2*t.floor*float64(to-from)*s.step, t.energy/Gap)
 	return t
 }

@@ -34,9 +34,11 @@ func (sc *scene) resonance(at seed) *Event {
 	p := sc.periodogram()
 	h := p.humpNear(freq, 1/at.scale.frame)
 	sc.long.refused = append(sc.long.refused, hump{freq, max(h.width, 1/at.scale.frame) / 2})
-	inside := p.mean(h.centre, h.width)
+	standsOut := func(h hump) bool {
+		return p.mean(h.centre, h.width) > standsOver*max(p.mean(h.centre-2.5*h.width, h.width), p.mean(h.centre+2.5*h.width, h.width))
+	}
 	if h.centre < leastQ*h.width || h.width*sc.seconds() < leastLooks || math.Abs(h.centre-freq) > h.width+1/at.scale.frame ||
-		inside < standsOver*max(p.mean(h.centre-2.5*h.width, h.width), p.mean(h.centre+2.5*h.width, h.width)) || p.shareOfLines(h) > mostInLines {
+		!standsOut(h) || p.shareOfLines(h) > mostInLines {
 		return nil
 	}
 	// Its level is watched through the longest window whose bins are wider than it is.
@@ -46,7 +48,12 @@ func (sc *scene) resonance(at seed) *Event {
 			s = longer
 		}
 	}
-	if !s.covers(h.centre) || !s.isNoise(s.binOf(h.centre), h.width) {
+	// Noise dips deeply about 0.4 times in each look. It must show more of that if it has a harmonic, as a note would.
+	dips := 0.08
+	if standsOut(hump{2 * h.centre, 2 * h.width}) || standsOut(hump{3 * h.centre, 3 * h.width}) {
+		dips = 0.25
+	}
+	if !s.covers(h.centre) || !s.isNoise(s.binOf(h.centre), h.width, dips) {
 		return nil
 	}
 	energy := 4 * h.width * p.mean(h.centre, 4*h.width) * sc.seconds()
@@ -73,19 +80,33 @@ func (sc *scene) resonance(at seed) *Event {
 
 // isNoise reports whether a bin's power is spread over time as that of noise is, for which the logarithm of
 // the mean exceeds the mean logarithm by Euler's constant. A tone has less, and sounds with pauses more.
-// Noise of a width also forgets its level within a few times the inverse of that, as a passing tone does not.
-func (s *spectrogram) isNoise(bin int, width float64) bool {
+// Noise of a width also forgets its level within a few times the inverse of that, as a passing tone does not,
+// and dips deeply some times in each look, as a tremolo does not.
+func (s *spectrogram) isNoise(bin int, width, fewestDips float64) bool {
 	const allowed, forgotten = 0.15, 2.0
+	const deep = 10 // in power
 	var power, level, change moments.Mean
+	levels := make([]float64, s.frames)
 	lag := apart + int(forgotten/width/s.step)
 	for frame := range s.frames {
 		power.Add(s.level(frame, bin).Power(), 1)
-		level.Add(math.Log(s.level(frame, bin).Power()), 1)
+		levels[frame] = math.Log(s.level(frame, bin).Power())
+		level.Add(levels[frame], 1)
 		if frame >= lag {
 			change.Add(s.level(frame, bin).Over(s.level(frame-lag, bin)), 1)
 		}
 	}
 	looks := width * float64(s.frames) * s.step
+	dips, isUp := 0.0, false
+	for _, l := range levels {
+		if isUp && l < math.Log(power.Mean/deep) {
+			dips++
+		}
+		isUp = l > level.Mean || isUp && l >= math.Log(power.Mean/deep)
+	}
+	if dips < fewestDips*looks {
+		return false
+	}
 	return math.Abs(math.Log(power.Mean)-level.Mean-floor.MeanOverLevel) < allowed+1/math.Sqrt(looks) && change.Deviation() > level.Deviation()
 }
 

@@ -163,8 +163,8 @@ func (sc *scene) combOf(r ridge, path Path) comb {
 		}
 		relative := func(bin2 int) float64 { return math.Exp(float64(levels[bin2]-levels[bin]) / (2 * floor.Nat)) }
 		peak := series.Peak{Freq: float64(bin) + offset(relative(bin-1), 1, relative(bin+1)), Doubt: doubtOf(height), Worth: height}
-		peak.Worth = worthBeside(peak.Worth, amp/mean.Weight/loudness.Mean)
-		peak.Lost = peak.Worth <= 1.5*series.ToothCost
+		share := amp / mean.Weight / loudness.Mean
+		peak.Worth, peak.Lost = worthBeside(peak.Worth, share), share*share < lostShare
 		if amp < 1.5*known {
 			peak.Worth = series.ToothCost
 		}
@@ -210,7 +210,9 @@ type view struct {
 // bestView is that, of the ridges through a seed in each window, which gains most within the seed's own.
 // That is the shortest window which still parts the tones. It may find none.
 func (sc *scene) bestView(at seed) (best view) {
-	time, freq, span, smeared := at.time(), at.freq(), at.scale.frame, false
+	const mostFlutter, manyFrames = 0.5, 12
+	time, freq, span, smeared, calm := at.time(), at.freq(), at.scale.frame, false, false
+	var longer, previous view // the last two, if they were calm
 	for _, s := range slices.Backward(sc.scales) {
 		// A window of few cycles is only for what moves too fast for the longer ones.
 		isCoarse := s.frame < min(span, fewCycles/freq) && (s.binOf(freq) < 2*lowestBin || best.gain > EventCost && !smeared)
@@ -233,11 +235,23 @@ func (sc *scene) bestView(at seed) (best view) {
 		if sc.isHollow(s.frame, path, float64(v.comb.anchor)) {
 			continue
 		}
+		// A tone that a longer window shows calm, and that flutters in this one, beats here with a neighbour.
+		flutters := flutter(path) > mostFlutter
+		if calm && flutters {
+			if longer.scale != nil && flutter(path) > 2*mostFlutter { // the neighbour is as loud, and the last window barely parts them
+				return longer
+			}
+			break
+		}
+		if longer, previous = previous, (view{}); !flutters && v.gain > EventCost {
+			previous = v
+		}
+		calm = calm || len(path) > manyFrames && !flutters && v.gain > Certain
 		if smeared = !v.comb.isSeries() && len(path) > 6 && isRough(path, s.frame); smeared {
 			v.gain = min(v.gain, 0)
 		}
 		top := max(min(v.comb.teeth[len(v.comb.teeth)-1].ratio, highestLowest)/float64(v.comb.anchor), 1)
-		smeared = smeared || path.speed(s.frame)*top*s.frame*s.frame > mostSweep || flutter(path) > 0.5
+		smeared = smeared || path.speed(s.frame)*top*s.frame*s.frame > mostSweep || flutters
 		// A long window bridges gaps, and must not win for the span that it thereby covers.
 		if v.gain > 2*EventCost {
 			v.gain /= math.Sqrt(max(frames, 8) * s.step / span)

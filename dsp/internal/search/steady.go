@@ -27,6 +27,8 @@ type line struct {
 	negligible   float64 // a squared amplitude that is lost beside its series
 	size         int     // of the frames that it is watched through
 
+	isKeyed bool // its level dips, but it never stops and keeps its phase
+
 	frames []complex128 // what each of those holds at its frequency, turned back to the block's start
 }
 
@@ -53,7 +55,7 @@ func (sc *scene) takeSteady() (events []Event) {
 				unrest.Add(sc.settle(l), math.Sqrt(l.power))
 			}
 		}
-		if unrest.Mean > 1 {
+		if unrest.Mean > 1 || slices.ContainsFunc(lines, func(l *line) bool { return l.isKeyed }) {
 			moving = append(moving, lines...)
 		}
 		return unrest.Mean > 1
@@ -72,10 +74,10 @@ func (sc *scene) takeSteady() (events []Event) {
 		for j := range l.frames {
 			l.frames[j] += l.amp
 		}
-		if sc.settle(l) < restless {
-			sines = append(sines, l.sine)
-		} else {
+		if sc.settle(l) >= restless {
 			l.frames = nil
+		} else if !l.isKeyed { // ridges explain that better than they would its dips
+			sines = append(sines, l.sine)
 		}
 	}
 	subtract(sc.Samples, sines)
@@ -103,13 +105,47 @@ func (sc *scene) withoutHollow(all [][]*line) (kept [][]*line, dropped []*line) 
 				absent++
 			}
 		}
-		if absent > hollow*float64(len(p.frames)) && p.freq*float64(size) > 2*lowestBin {
+		if p.keepsOnInDips() {
+			for _, l := range all[i] {
+				l.isKeyed = l.freq == p.freq
+			}
+			kept = append(kept, all[i])
+		} else if absent > hollow*float64(len(p.frames)) && p.freq*float64(size) > 2*lowestBin {
 			dropped = append(dropped, all[i]...)
 		} else {
 			kept = append(kept, all[i])
 		}
 	}
 	return kept, dropped
+}
+
+// keepsOnInDips reports whether a line's frames dip again and again, and hold it there too, in its usual phase.
+func (l *line) keepsOnInDips() bool {
+	const fewestDips, coherent, deviations = 3, 0.7, 5
+	var sum complex128
+	var power moments.Mean
+	for _, z := range l.frames {
+		sum += z
+		power.Add(norm(z), 1)
+	}
+	mean := scaled(sum, 1/power.Weight)
+	var along []float64
+	var across moments.Mean
+	dips, isUp := 0, true
+	for _, z := range l.frames {
+		switch relative := z / mean; {
+		case norm(relative)*Gap*Gap < 1:
+			if isUp {
+				dips++
+			}
+			along, isUp = append(along, real(relative)), false
+			across.Add(imag(relative), 1)
+		case norm(relative) > coherent:
+			isUp = true
+		}
+	}
+	return dips >= fewestDips && norm(mean) > coherent*power.Mean &&
+		order.Median(along) > 2/audible+deviations*across.Deviation()/math.Sqrt(across.Weight)
 }
 
 // isSideBandOf reports whether a louder line is within this one's lobe, in the frames that watch it.
@@ -227,7 +263,13 @@ func (sc *scene) seriesOf(lines []*line) (all [][]*line) {
 				}
 				peaks = append(peaks, series.Peak{Freq: l.freq * n, Doubt: doubtOf(height), Worth: max(worth, 0), Lost: l.power < lostShare*anchor.power})
 			}
-			found = series.Through(peaks, slices.Index(lines, anchor), series.Limits{Lowest: leastSpacing, Highest: highestAnchor, Stiffness: series.UsualStiffness(anchor.freq * sc.Rate)})
+			found = series.Through(peaks, slices.Index(lines, anchor), series.Limits{Lowest: leastSpacing, Highest: highestAnchor})
+			// A machine's lines are so many that a looser comb always finds some. A string's begin with an unbroken run.
+			ofString := series.Limits{Lowest: leastSpacing, Highest: 1, Stiffness: series.UsualStiffness(anchor.freq * sc.Rate)}
+			if stiff := series.Through(peaks, slices.Index(lines, anchor), ofString); stiff.Gain > found.Gain && found.Anchor == 1 &&
+				len(stiff.Teeth) > len(found.Teeth) && stiff.Teeth[len(stiff.Teeth)-1].Number == len(stiff.Teeth) {
+				found = stiff
+			}
 			own = claim(lines, anchor, found, peaks)
 		}
 		parting := leastSpacing * float64(found.Anchor) / anchor.freq
@@ -339,7 +381,9 @@ func (sc *scene) settle(l *line) (unrest float64) {
 		parts[i], parts[len(l.frames)+i] = real(z), imag(z)
 	}
 	l.amp = complex(order.Median(parts[:len(l.frames)]), order.Median(parts[len(l.frames):]))
-	sc.refine(l)
+	if sc.refine(l); l.isKeyed {
+		return 0
+	}
 	// A crowded spectrum has a high floor. The quietest frames show that the noise is not as high.
 	for i, z := range l.frames {
 		parts[i] = norm(z)
@@ -378,7 +422,11 @@ func (sc *scene) steadyEvent(lines []*line) Event {
 			number = 0
 		}
 		pitch.Add(l.freq*sc.Rate/float64(max(number, 1)), l.power/l.noise)
-		e.Tones = append(e.Tones, Tone{sc.historyOf(l), number, l.freq * sc.Rate, norm(l.amp) * sc.seconds()})
+		history, power := sc.historyOf(l), norm(l.amp)
+		if l.isKeyed {
+			power = history.Power()
+		}
+		e.Tones = append(e.Tones, Tone{history, number, l.freq * sc.Rate, power * sc.seconds()})
 		e.Gain += max(l.gain, 0)
 	}
 	amp := math.Sqrt(e.Energy() / sc.seconds())
@@ -397,7 +445,9 @@ func (sc *scene) historyOf(l *line) *phase.History {
 		centre := float64(i*l.size/4 + l.size/2)
 		p := phase.Point{Time: sc.Start + centre/sc.Rate, Freq: l.freq * sc.Rate, Power: norm(l.amp), Frames: weightOf(z-l.amp, noise)}
 		angle := imag(z * relative)
-		if p.Power > strong*noise && norm(z-l.amp) < p.Power/4 {
+		if l.isKeyed {
+			angle, p.Power, p.Frames = cmplx.Phase(z/l.amp), norm(z), 1
+		} else if p.Power > strong*noise && norm(z-l.amp) < p.Power/4 {
 			angle, p.Power = cmplx.Phase(z*relative), norm(z)
 		}
 		p.Turns = l.freq*centre + (first+angle)/(2*math.Pi)

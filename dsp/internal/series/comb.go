@@ -43,6 +43,9 @@ const (
 	// ToothCost is what each tooth pays. It is about what the tallest noise near a tooth would earn.
 	ToothCost = 1.0
 
+	// lostWorth is just enough for a lost peak to lengthen the anchor's own series.
+	lostWorth = 1.05 * ToothCost
+
 	// stiffnessCost is what a comb pays for the further parameter.
 	stiffnessCost = 4.0
 
@@ -111,12 +114,17 @@ func lay(teeth []Tooth, peaks []Peak, anchor Tooth, stiffness float64, last int)
 		freq, variance := places.Expect(float64(number))
 		slack := freq * (math.Sqrt(variance) + loose)
 		peak, worth := earned(peaks, freq, slack, widestTooth*places.Guess)
-		_, chance := earned(peaks, freq-offComb*places.Guess, slack, widestTooth*places.Guess)
+		off, chance := earned(peaks, freq-offComb*places.Guess, slack, widestTooth*places.Guess)
 		if worth > ToothCost {
 			take(Tooth{number, peak})
 		}
 		if peaks[peak].Lost && number%anchor.Number != 0 {
-			worth = min(worth, ToothCost)
+			worth = 0
+		} else if peaks[peak].Lost {
+			worth = min(worth, lostWorth)
+		}
+		if peaks[off].Lost {
+			chance = 0
 		}
 		gain += worth - ToothCost - chance
 	}
