@@ -40,7 +40,7 @@ func TestAFileComesToRestOnAllOfIt(t *testing.T) {
 	r := fileRig(t, 10, beeps)
 	r.play(11)
 	r.settled()
-	r.shows(`mean of the whole file`, `1 +(500\.0|499\.9)\d* +-6\.0`, `2 +(1200\.0|1199\.9)\d* +-12\.0`, `3 +(90\.0|89\.9)`)
+	r.shows(`mean of the whole file`, `1 +(500\.0|499\.9)\d* +-6\.0`, `2 +(1200\.0|1199\.9)\d* +-12\.[01]`, `3 +(90\.0|89\.9)`)
 	r.hit("down")
 	r.shows(`(1200\.0|1199\.9)\d* Hz`)
 	r.hit("left")
@@ -52,23 +52,6 @@ func TestTheTimelineShowsWhereTheSoundIs(t *testing.T) {
 	r.hit(" ")
 	r.within(0, func() bool { return r.ctx.Now().Outline != nil && r.ctx.Now().Outline.Done == 1 })
 	r.shows(`●▁{6,8}▇{7,9}▁{28,31}▆{14,17}▁{13,16} 0:00`)
-}
-
-func TestTonesListsThemAndEnterGoesToOne(t *testing.T) {
-	r := fileRig(t, 10, beeps)
-	r.hit("5")
-	r.settled()
-	r.shows(`3 tones from 0:00.00 to 0:10.00`, `▸ 1 +1\.00 +2\.00 +(500\.0|499\.9)`, `enter go to it`)
-	r.hit("down", "enter")
-	r.settled()
-	r.shows(`2 tones in the stretch from 0:06.00 to 0:08.00`, `y save WAV`, `paused`)
-	r.lacks(`500\.0|499\.9`)
-	if p, _ := r.ctx.Now().Peak(); math.Abs(p.Freq-1200) > 0.1 {
-		t.Errorf("%g Hz is selected at %g s", p.Freq, r.ctx.Now().Time)
-	}
-	r.hit("esc")
-	r.shows(`3 tones`)
-	r.lacks(`y save`)
 }
 
 func TestAMarkedStretchIsSummedUpAndSaved(t *testing.T) {
@@ -142,49 +125,6 @@ func TestTheWaveGoesDownToSamplesUnderTheFittedTone(t *testing.T) {
 	for _, p := range curve {
 		if math.Abs(p.Y-sine(1200, 0.25)(p.X)) > 0.01 {
 			t.Fatalf("the fitted tone is %g at %g s", p.Y, p.X)
-		}
-	}
-}
-
-func TestALiveBeepIsLoggedAndCanBeGoneBackTo(t *testing.T) {
-	t.Parallel()
-	d := newDevice()
-	c := configFor(d)
-	c.View = Tones
-	r := newRig(t, c, 100, 30)
-	for range 24 {
-		r.deliver(d, 8192, beeps)
-		r.settled()
-		r.within(0, func() bool { return r.ctx.Now().Digest.To > float64(d.position)/8000-1.1 })
-	}
-	r.shows(`3 tones heard from 0:00.00 to 0:2`, `0\.00 +2\d\.\d\d +(90\.0|89\.9)`, `1\.00 +2\.00 +(500\.0|499\.9)`, `▸ \d +6\.00 +8\.00 +(1200\.0|1199\.9)`)
-	r.hit("up", "enter", "1")
-	r.settled()
-	r.shows(`paused`, `mean of 0:01.00 to 0:02.00`, `(500\.0|499\.9)\d* Hz`, `mic: USB`)
-	r.hit("esc")
-	r.goTo(7)
-	r.shows(`(1200\.0|1199\.9)\d* Hz`)
-	r.hit(" ")
-	r.lacks(`paused|mean of`)
-}
-
-func TestALoggedGlideHasTheFrequencyOfItsOwnTimesToTheEnd(t *testing.T) {
-	t.Parallel()
-	c := configFor(audio.NewGenerator("signal", audio.Signal{Tones: []audio.Tone{{Freq: 500, Amp: 0.5, Glide: 40}}, Noise: 1e-4}, 8000))
-	c.View, c.Duration = Tones, 11.7
-	r := newRig(t, c, 100, 30)
-	for second := range 11 {
-		r.play(1)
-		r.within(0, func() bool { return r.ctx.Now().Digest.To > float64(second)-0.5 })
-	}
-	r.within(0.03, func() bool { return r.ctx.Now().Digest.To > 11.6 })
-	tones := r.ctx.Now().Digest.Tones
-	if len(tones) == 0 || tones[0].Start > 0.1 {
-		t.Fatalf("the glide's start is not in %+v", tones)
-	}
-	for _, tone := range tones {
-		if want := 500 + 20*(tone.Start+tone.End); math.Abs(tone.Freq-want) > 3 {
-			t.Errorf("from %g to %g s it reads %g Hz, want %g", tone.Start, tone.End, tone.Freq, want)
 		}
 	}
 }

@@ -49,8 +49,8 @@ func TestSummaryDescribesTheInput(t *testing.T) {
 
 func TestCSVHasItsColumnsAndARowForNoTone(t *testing.T) {
 	for want, args := range map[string][]string{
-		"input,sample,time,rms_dbfs,flags,rank,freq,freq_sd,amp,dbfs,phase,snr_db,misfit,decay,glide":                                                              {"--track", "--duration", "0.18"},
-		"input,rate,channel,rms_dbfs,rank,freq,freq_sd,spread,dbfs,start,end,amp,decay,decay_sd,glide,vibrato_rate,vibrato_cents,harmonic,harmonic_of,unit,centre": {},
+		"input,sample,time,rms_dbfs,flags,rank,freq,freq_sd,amp,dbfs,phase,snr_db,misfit,decay,glide":                                                                                               {"--track", "--duration", "0.18"},
+		"input,rate,channel,rms_dbfs,rank,freq,freq_sd,spread,dbfs,start,end,amp,decay,decay_sd,glide,vibrato_rate,vibrato_cents,harmonic,harmonic_of,unit,centre,sound,noise_dbfs,noise_cutoff,a4": {},
 	} {
 		for signal, ranks := range map[string]string{"1k@-6,3k@-20,noise@-80": "1 2", "noise": ""} {
 			rows, err := csv.NewReader(strings.NewReader(run(append([]string{"analyze", "--format", "csv", "--signal", signal}, args...)...).stdout)).ReadAll()

@@ -174,7 +174,7 @@ func TestALightTerminalThatAnswersGetsDarkInk(t *testing.T) {
 func TestCommandsAskTheTerminalNothing(t *testing.T) {
 	t.Parallel()
 	term := openViewer(t, nil, "analyze", "--demo")
-	term.await(`main note`)
+	term.await(`the rest is noise`)
 	term.awaitExit(0)
 	if strings.Contains(term.written(), "\x1b]") || strings.Contains(term.written(), "\x1b[6n") {
 		t.Errorf("%q", term.written())

@@ -125,7 +125,7 @@ func TestALiveBeepIsSavedAndMeasured(t *testing.T) {
 	folder, cmd := t.TempDir(), binaryCommand(t, server.env(), "--view", "tones")
 	cmd.Dir = folder
 	term := onTerminal(t, cmd)
-	term.await(`(?s)1234\.[45].*1234\.[45].*1234\.[45]`)
+	term.await(`1234\.[45].* [3-9] times`)
 	term.press(" y")
 	term.await(`saved .* as finetone`)
 	term.quit()

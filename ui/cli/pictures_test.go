@@ -67,7 +67,7 @@ func TestTheSpectrumPictureDrawsTonesAtTheirFrequencyAndLevel(t *testing.T) {
 			within(t, "the axis's start", panel.X.Lo, want.Lo, 0.2)
 			within(t, "the axis's end", panel.X.Hi, want.Hi, 1)
 			list := panel.Texts[slices.Index(panel.Texts, "dBFS")+1:]
-			if panel.X.Log != want.Log || len(panel.Dots) != 2 || len(list) != 6 {
+			if panel.X.Log != want.Log || len(panel.Dots) != 2 || len(list) != 8 {
 				t.Fatalf("log axis %v, marks %v, list %q", panel.X.Log, panel.Dots, list)
 			}
 			for i, want := range tones {
@@ -78,7 +78,7 @@ func TestTheSpectrumPictureDrawsTonesAtTheirFrequencyAndLevel(t *testing.T) {
 				within(t, "the mark's dBFS", panel.Dots[i].Y, want.Y, 0.05)
 
 				var freq, doubt, level float64
-				scanText(t, strings.Join(list[3*i:3*i+3], " "), "%f ± %f %f "+strconv.Itoa(i+1), &freq, &doubt, &level)
+				scanText(t, strings.Join(list[4*i:4*i+4], " "), "%f ± %f %f "+strconv.Itoa(i+1)+" steady", &freq, &doubt, &level)
 				within(t, "the listed Hz", freq, want.X, 1e-3)
 				within(t, "the listed doubt", doubt, 0, 1e-3)
 				within(t, "the listed dBFS", level, want.Y, 0.06)

@@ -59,7 +59,7 @@ func TestCtrlCPrintsTheSummarySoFar(t *testing.T) {
 	term.await(`\d:\d\d read`) // the progress line
 	term.press("\x03")
 	term.awaitExit(0)
-	term.await(`1 +0\.00 +[\d.]+ +441\.370`)
+	term.await(`0\.00 +[\d.]+ +441\.370`)
 	term.check(input.Close())
 }
 

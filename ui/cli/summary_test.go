@@ -55,8 +55,8 @@ func TestARingdownHasItsTimeConstantAndQ(t *testing.T) {
 	for _, format := range dataFormats {
 		printedRows(t, format, "analyze", path)[0].check(t, truths{"freq": {1234.5, 0.01}, "decay": {434.3, 1}, "decay_sd": {0.5, 0.45}, "glide": {0, 0}})
 	}
-	matched(t, printedText(t, "analyze", path), `¢?(?P<rate>-4\d\d) +(?P<tau>\S+) +(?P<Q>\S+)\n`).
-		check(t, truths{"rate": {-434.3, 1}, "tau": {0.02, 0.0002}, "Q": {math.Pi * 1234.5 * 0.02, 0.3}})
+	matched(t, printedText(t, "analyze", path), `rings down, τ (?P<tau>\S+) s, Q (?P<Q>\S+)\n`).
+		check(t, truths{"tau": {0.02, 0.0002}, "Q": {math.Pi * 1234.5 * 0.02, 0.3}})
 }
 
 func TestHarmonicsStandUnderTheirNoteWithItsVibrato(t *testing.T) {
@@ -80,13 +80,13 @@ func TestHarmonicsStandUnderTheirNoteWithItsVibrato(t *testing.T) {
 	printedRows(t, "csv", "analyze", path)[2].check(t, truths{
 		"vibrato_rate": {6, 0.05}, "vibrato_cents": {cents, 1}, "harmonic": {2, 0}, "harmonic_of": {1, 0},
 	})
-	matched(t, printedText(t, "analyze", path), `A4 .*\n +vibrato ±(?P<cents>\S+) cents at (?P<rate>\S+) Hz\n.*×2\n.*×3\n.*×4\n.*1111\.0`).
+	matched(t, printedText(t, "analyze", path), `A4 .*\n +vibrato ±(?P<cents>\S+) cents at (?P<rate>\S+) Hz, 4 partials\n.*×1.*\n.*×2.*\n.*×3.*\n.*×4.*\n.*1111\.0`).
 		check(t, truths{"cents": {cents, 1}, "rate": {6, 0.05}})
 }
 
 func TestASeriesBelowHearingIsExactAndNamesItsBase(t *testing.T) {
 	exact := printedText(t, "analyze", "--signal", "10.4@-20,26@-20,31.2@-20,36.4@-20,noise@-70", "--rate", "1k", "--duration", "30")
-	if !regexp.MustCompile(` 5\.200 ×2\n.*×5\n.*×6\n.*×7\n`).MatchString(exact) {
+	if !regexp.MustCompile(` 5\.2000.*\n.*×2.*\n.*×5.*\n.*×6.*\n.*×7.*\n`).MatchString(exact) {
 		t.Error(exact)
 	}
 	chance := printedText(t, "analyze", "--signal", "10.4@-20,25.96@-20,31.23@-20,36.36@-20,noise@-70", "--rate", "1k", "--duration", "30")

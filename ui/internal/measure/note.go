@@ -72,6 +72,9 @@ func notesOf(tones []track.Tone) (all []*played) {
 	}
 	for _, p := range all {
 		slices.SortFunc(p.tones, func(a, b track.Tone) int { return a.Harmonic - b.Harmonic })
+		if first := p.tones[0]; len(p.tones) > 2 && first.FreqSD > offHarmonic*first.Freq { // the others tell it better
+			p.tones = p.tones[1:]
+		}
 		partials := make([]pitch.Partial, len(p.tones))
 		for i, t := range p.tones {
 			partials[i] = pitch.Partial{Number: max(t.Harmonic, 1), Freq: t.Freq, FreqSD: t.FreqSD, Amp: t.Amp}

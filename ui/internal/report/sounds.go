@@ -152,10 +152,8 @@ func (o Options) appendSounds(dst []byte, s *Summary) []byte {
 	var rows []Row
 	lay := func(sounds, partials int) bool {
 		rows = rowsOf(s.Summary.Summary, InOrder(s.Sounds, s.Span, sounds), partials)
-		if o.Partials || len(s.Sounds) == 0 {
-			for _, tone := range Strongest(SlightTones(s.Summary.Summary), partials) {
-				rows = append(rows, Row{None, tone})
-			}
+		for _, tone := range o.listedSlight(s.Summary.Summary, partials) {
+			rows = append(rows, Row{None, tone})
 		}
 		heading, lines = o.SoundLines(s.Summary.Summary, rows, tableWidth, true)
 		return len(lines) <= tableLines
@@ -190,6 +188,21 @@ func rowsOf(summary track.Summary, sounds []int, partials int) (rows []Row) {
 		}
 	}
 	return rows
+}
+
+// listedSlight is up to so many of the slight tones: beside sounds, only the foremost few that are not far
+// under them, or that are louder than all the noise.
+func (o Options) listedSlight(summary track.Summary, most int) []int {
+	const few, depth = 5, 30 // dB
+	slight := SlightTones(summary)
+	if o.Partials || len(summary.Sounds) == 0 {
+		return Strongest(slight, most)
+	}
+	slight = slices.DeleteFunc(slight, func(i int) bool {
+		t := summary.Tones[i]
+		return t.DBFS() < summary.Tones[0].DBFS()-depth && (t.Amp < summary.Noise.Amp || t.DBFS() < summary.Tones[0].DBFS()-2*depth)
+	})
+	return Strongest(slight, min(few, most/3))
 }
 
 // SlightTones are the indices of the tones that are in no sound.

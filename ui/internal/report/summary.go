@@ -249,7 +249,7 @@ func (o Options) summaryTable(dst []byte, s *Summary) []byte {
 func (o Options) appendRest(dst []byte, s *Summary) []byte {
 	noise := NoiseText(o.Scale, s.Summary.Summary)
 	switch threshold := s.Input.Settings.Threshold; {
-	case len(s.Sounds) > 0 && noise != "":
+	case len(s.Sounds) > 0 && noise != "" && !s.OfFrames:
 		dst = fmt.Appendf(dst, "  the rest is %s\n", noise)
 	case len(s.Sounds) > 0:
 	case threshold > measure.DefaultThreshold || o.Scale.Floating && !math.IsInf(threshold, 0):
@@ -295,6 +295,9 @@ func (s *Summary) appendCaveat(dst []byte) []byte {
 	if s.OfFrames && brief > all/2 && s.Samples > 4*int64(size) && size >= 4*dsp.MinSize {
 		// Bursts within one frame beat into lines of their own, which look steady.
 		return fmt.Appendf(dst, "  these tones last under two frames, so they may be misread; try --size %d\n", s.Input.own(int64(size/4)))
+	}
+	if share := all / (s.Variance() * s.seconds()); s.OfFrames && share < 0.5 && s.Input.Settings.MinFreq == 0 && s.Input.Settings.MaxFreq == 0 {
+		return fmt.Appendf(dst, "  the tones hold %s of the energy; the rest is noise or quick changes\n", units.Percent(share))
 	}
 	return dst
 }

@@ -30,7 +30,7 @@ type list struct {
 }
 
 func (v *list) Bindings() []view.Binding {
-	hasRows := func() bool { return len(v.lines) > 0 }
+	hasRows := func() bool { return v.ctx.Now().Digest != nil && len(v.ctx.Now().Digest.Sounds) > 0 }
 	move := view.Look.Key("↑ ↓", "choose a sound; also pgup", "choose", "down", "up", "pgdown", "pgup")
 	enter := view.Look.Key("enter", "go to a sound, in Tones", "go to it", "enter").Does(v.goToChosen).Otherwise("enter goes to a sound in the Tones view, on key 5")
 	enter.Leads, enter.Applies = true, hasRows
