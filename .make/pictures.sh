@@ -28,5 +28,5 @@ draw spectrum 140x42 --demo
 draw tuner 140x42 --instrument guitar \
 	--signal 110.21@-14,220.43@-16,330.68@-21,440.97@-27,551.32@-30,661.75@-38,noise@-60
 draw spectrogram 140x36 --view spectrogram take.wav
-draw tones 120x28 --view tones --max-freq 700 take.wav
+draw tones 120x28 --view tones take.wav
 draw wave 120x28 --view wave scope.csv

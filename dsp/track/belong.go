@@ -258,6 +258,10 @@ func (l listener) join(events []search.Event, lost bool) (joined, slight []searc
 				}
 				break
 			}
+			if best.multiple == 0 && isScrap(&lesser, &greater) {
+				joined[host] = greater
+				break
+			}
 			e = merged(greater, lesser, best.multiple, lost)
 			if best.multiple != 1 { // what has grown longer may now reach another
 				joined[host] = e
@@ -320,6 +324,11 @@ func (l listener) withLowerPitches(events []search.Event) []search.Event {
 
 // isCertain reports whether an event is a tone beyond doubt, and no scrap of noise.
 func isCertain(e *search.Event) bool { return e.Kind.IsStill() || e.Gain > search.Certain && !e.Brief }
+
+// isScrap reports whether a part of an event is too doubtful and too brief beside it to be one of its tones.
+func isScrap(part, host *search.Event) bool {
+	return part.Brief && part.Gain < search.Certain && 2*(part.End-part.Start) < host.End-host.Start
+}
 
 // merged is a host with a part whose pitch is some multiple of its own, or none.
 func merged(host, part search.Event, multiple float64, lost bool) search.Event {

@@ -24,11 +24,7 @@ func (sc *scene) oneEvent(r ridge, path Path, at int) (from, to int, parted [2]b
 	to = at + untilGap(amps[at:], func(i int) bool { return isClear(at + i) })
 	first, cuts := from, strikes(amps[from:to], int(sc.Pace()/r.scale.step))
 	if !sc.Shifted {
-		for _, c := range changesOfNote(path[from:to], max(NoteTime*sc.Pace(), r.scale.frame, fewCycles/path[at].Freq)/r.scale.step) {
-			if !sc.soundTogether(c.before, c.after) {
-				cuts = append(cuts, c.step)
-			}
-		}
+		cuts = append(cuts, changesOfNote(path[from:to], max(NoteTime*sc.Pace(), r.scale.frame, fewCycles/path[at].Freq)/r.scale.step)...)
 	}
 	for _, cut := range cuts {
 		if first+cut <= at {
@@ -116,40 +112,13 @@ func isLevel(amps []float64, bottom int, height float64) bool {
 	return before+after > max(4, (wideBefore+wideAfter)/2)
 }
 
-// held is a pitch from one time to another.
-type held struct{ start, end, freq float64 }
-
-// change is a step of a path between two held pitches.
-type change struct {
-	step          int
-	before, after held
-}
-
-// soundTogether reports whether a window that parts two pitches shows each while the other is held. A path
-// has then only gone over to whichever of two beating tones is the louder.
-func (sc *scene) soundTogether(a, b held) bool {
-	const parted = 3 // bins
-	i := slices.IndexFunc(sc.scales, func(s *spectrogram) bool { return s.frame*math.Abs(a.freq-b.freq) > parted })
-	if i < 0 || !sc.scales[i].covers(max(a.freq, b.freq)) || sc.scales[i].frame > min(a.end-a.start, b.end-b.start) {
-		return false
-	}
-	s := sc.scales[i]
-	hasBoth := func(h held) bool {
-		// Each pulls the path towards itself, so they lie further apart than that says.
-		levels, low, high := s.row(s.levels, s.frameAt((h.start+h.end)/2)), s.binOf(min(a.freq, b.freq)), s.binOf(max(a.freq, b.freq))
-		below, above := slices.Max(levels[max(2*low-high, 0):low+1]), slices.Max(levels[high:min(2*high-low+1, s.bins)])
-		return math.Abs(below.Over(above)) < 2*math.Log(Gap)
-	}
-	return hasBoth(a) && hasBoth(b)
-}
-
 // changesOfNote are the steps at which a path goes from one held pitch to another. note is how many
 // steps a note takes at least.
 //
 // The logarithm of the frequency is cut into the stretches that cost least. Each pays for the squares
 // that a level or a sloping line leaves of it, and a price for each of the line's parameters. That price is
 // what a NoteStep leaves over a note's time, or more if the pitch is restless anyway.
-func changesOfNote(path Path, note float64) (changes []change) {
+func changesOfNote(path Path, note float64) (cuts []int) {
 	const perNote, longest = 10, 600 // points
 	each := 1 + int(note/perNote)
 	pitches, weights := coarsePitches(path, each, int(note)/each)
@@ -177,18 +146,17 @@ func changesOfNote(path Path, note float64) (changes []change) {
 			}
 		}
 	}
-	heldIn := func(s stretch) held { return held{path[s.from*each].Time, path[(s.to-1)*each].Time, math.Exp(s.pitch)} }
 	var next stretch
 	for s := best[len(pitches)]; s.to > 0; s = best[s.from] {
 		if !s.isHeld {
 			continue
 		}
 		if next.isHeld && next.from-s.to < min(s.to-s.from, next.to-next.from) && math.Abs(next.pitch-s.pitch) > NoteStep/2 {
-			changes = append(changes, change{(s.to + next.from) * each / 2, heldIn(s), heldIn(next)})
+			cuts = append(cuts, (s.to+next.from)*each/2)
 		}
 		next = s
 	}
-	return changes
+	return cuts
 }
 
 // coarsePitches are the median log frequencies of each so many steps. Those that are much softer than

@@ -31,6 +31,7 @@ func (sc *scene) ringDown(at seed) *Event {
 		pointsPerCycle = 16
 		mostLeft       = 0.1 // of its energy
 		leastQ         = 1.5
+		leastCycles    = 2 // in which it is heard, if that is only a moment
 		heardFor       = 3 // time constants
 	)
 	s, freq := at.scale, at.freq()
@@ -48,7 +49,8 @@ func (sc *scene) ringDown(at seed) *Event {
 	}
 	decay, freq := -real(d.rate)/step, imag(d.rate)/(2*math.Pi*step)
 	lasted := float64(len(d.points)) * step
-	if math.Pi*freq < leastQ*decay || freq*step > 0.5 || decay*lasted < 1 {
+	isClick := heardFor/decay < Together*sc.Pace() && heardFor*freq < leastCycles*decay
+	if isClick || math.Pi*freq < leastQ*decay || freq*step > 0.5 || decay*lasted < 1 {
 		return nil
 	}
 	start := sc.Start + float64(from+swing*each)/sc.Rate

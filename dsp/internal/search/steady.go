@@ -157,7 +157,8 @@ func (l *line) isSideBandOf(other *line) bool {
 const restless = 2
 
 // lines are the peaks of the block's spectrum, in order of frequency. A peak that is x times a floor which
-// was read from k independent lines gains k·ln(1 + x/k), and pays for being one line of so many.
+// was read from k independent lines gains k·ln(1 + x/k), and pays for being one line of so many, and √x more
+// for lying anywhere between two.
 func (sc *scene) lines() (lines []*line) {
 	long, n := &sc.long, float64(len(sc.Samples))
 	l := sc.lenses.of(paddedSize(len(sc.Samples)))
@@ -188,7 +189,7 @@ func (sc *scene) lines() (lines []*line) {
 			}
 			place := float64(i) + vertex(math.Log(norm(l.lines[i-1])), math.Log(norm(l.lines[i])), math.Log(norm(l.lines[i+1])))
 			found := &line{sine: sine{freq: place / float64(l.size)}, power: top.Power() * unit, noise: long.floors[i].Power() * unit}
-			found.gain = looks*math.Log1p(found.power/found.noise/looks) - math.Log(float64(to)) - EventCost
+			found.gain = looks*math.Log1p(found.power/found.noise/looks) - math.Log(float64(to)*math.Sqrt(found.power/found.noise)) - EventCost
 			lines = append(lines, found)
 		}
 		from = to
