@@ -52,6 +52,14 @@ type Config struct {
 	Notation  Notation
 	Reference float64 // Hz; a nominal frequency to show the offset from, or 0
 
+	// Files are those that keys go through, of which Open gives the first that can be read. With a Folder, the picker
+	// is open on it at the start. With Rest, a file opens paused on its strongest sound.
+	Files  []string
+	Folder string
+	Rest   bool
+
+	Range float64 // how many decibels a picture spans; 0 fits the sound
+
 	View       View
 	ASCII      bool // draw with ASCII alone
 	Background Background
