@@ -37,6 +37,7 @@ type Needs struct {
 	Tones   bool // the digest of a file or of its marked stretch, or the log of another source
 	Mean    bool // the digest of a marked stretch, or of a file that has come to rest
 	Wave    bool // the frame's samples, and envelopes
+	Method  bool // the estimators' errors under the settings
 }
 
 // Stretch is a range of seconds.

@@ -83,6 +83,7 @@ type Engine struct {
 	scans      scans
 	log        soundLog
 	hearing    hearing
+	methods    methods
 	workers    sync.WaitGroup
 	closing    context.Context // done once the engine is closed
 	close      context.CancelFunc

@@ -85,6 +85,7 @@ func (e *Engine) keepScans(s *Snapshot) {
 		jobs.markedDigest.stop()
 	}
 	s.Working = s.Working || c.Needs.Survey && (jobs.whole.running || jobs.part.running) || c.Needs.Wave && (jobs.outline.running || jobs.closer.running)
+	e.keepMethod(s)
 }
 
 func (e *Engine) keepSurveys(r recording) {

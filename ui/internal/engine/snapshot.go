@@ -62,6 +62,8 @@ type Snapshot struct {
 	Digest  *Digest // nil unless the view needs one now
 	Working bool    // some of these that the view needs are under way
 
+	Method *Method // nil unless the view needs it, and until the first is ready
+
 	measurement *Measurement // nil without a frame
 }
 
