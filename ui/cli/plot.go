@@ -194,7 +194,7 @@ func (p *plotting) spectrogram(ctx context.Context) (picture.Figure, error) {
 	if err != nil {
 		return picture.Figure{}, err
 	}
-	return picture.Spectrogram(p.scale(), p.time(), chart.FreqAxis(p.scale(), p.in.Settings, !p.linear, 0), s), nil
+	return picture.Spectrogram(p.scale(), p.time(), chart.FreqAxis(p.scale(), p.in.Settings, !p.linear, 0).Fitted(s.Band()), s), nil
 }
 
 func (p *plotting) track(ctx context.Context) (picture.Figure, error) {

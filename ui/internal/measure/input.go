@@ -43,8 +43,9 @@ type Input struct {
 	// Streams is true of an input that goes by as it is measured, and so is not taken as one frame.
 	Streams bool
 
-	hop        int // as requested, in real samples
-	surveySize int // of the frames of a survey, or 0 if those are the usual ones
+	hop        int  // as requested, in real samples
+	surveySize int  // of the frames of a survey, or 0 if those are the usual ones
+	sizeGiven  bool // the user chose the frame
 }
 
 // Open puts a source on a tape, and reads nothing.

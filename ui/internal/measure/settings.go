@@ -57,7 +57,7 @@ func (in *Input) Suit(s dsp.Settings, length int64) {
 	s.MinFreq, s.MaxFreq = in.limitOf(s.MinFreq), in.limitOf(s.MaxFreq)
 	s.Distortion = s.Distortion && !in.Info.IQ
 	largest := int64(dsp.MaxSize / max(s.Pad, 1))
-	in.surveySize = 0
+	in.surveySize, in.sizeGiven = 0, s.Size != 0
 	if s.Size == 0 && in.isCapture() {
 		s.Size = min(s.For(in.Info.Rate, Endless).Size, largestDefault)
 		if length < int64(s.Size) || !in.Streams && length <= int64(shortCapture*in.perSample()) {
@@ -85,6 +85,22 @@ func (in *Input) limitOf(freq float64) float64 {
 func (in *Input) SurveySettings() dsp.Settings {
 	s := in.Settings
 	s.Size = cmp.Or(in.surveySize, s.Size)
+	return s
+}
+
+// SurveySettingsFor is SurveySettings with the frame that suits a picture of so many seconds, unless
+// the user chose one. A frame of T seconds blurs T/seconds of the picture's width and 1/(T·usualBand)
+// of its height. The two are alike at T = √(seconds/usualBand). It is never longer than the usual frame.
+func (in *Input) SurveySettingsFor(seconds float64) dsp.Settings {
+	// usualBand is the Hz that a picture of sound spans, or the share of a slow rate's band. It is
+	// low, since a logarithmic axis spreads out the low frequencies.
+	const usualBand, shareOfRate = 8000, 0.18
+	s := in.SurveySettings()
+	if in.sizeGiven || in.isCapture() || !(seconds > 0) || math.IsInf(seconds, 1) {
+		return s
+	}
+	samples := s.Rate * math.Sqrt(seconds/min(usualBand, shareOfRate*s.Rate))
+	s.Size = min(s.Size, max(leastSurveyed, int(math.Exp2(math.Round(math.Log2(min(samples, dsp.MaxSize)))))))
 	return s
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"sync"
 
 	"finetone/dsp/track"
 )
@@ -20,6 +21,9 @@ type Survey struct {
 	Floor, Loudest float64 // dBFS: the usual level of the lines, and the highest
 
 	floating bool // its levels have no full scale to be near
+
+	fitting sync.Once
+	fitted  fit
 }
 
 // Column is the highest level of each line over a stretch of time.
@@ -29,7 +33,8 @@ type Column struct {
 	Levels   []uint8 // see Level
 
 	floor, loudest uint8
-	shift          int // steps that are added to every code
+	tops           [bandCount]uint8 // the highest code in each band
+	shift          int              // steps that are added to every code
 }
 
 // Level is the level that one of the column's codes stands for.
@@ -71,6 +76,7 @@ func newColumn(from, to float64, power []float64, spacing float64) Column {
 	for below := counts[0]; below < len(c.Levels)/2; below += counts[c.floor] {
 		c.floor++
 	}
+	c.findTops()
 	return c
 }
 
@@ -104,6 +110,7 @@ func joined(a, b Column) Column {
 	for i, level := range b.Levels {
 		a.Levels[i] = max(a.Levels[i], recoded(level))
 	}
+	a.findTops()
 	return a
 }
 
@@ -122,16 +129,6 @@ func newSurvey(columns []Column, frames, brief []track.Frame, done float64, floa
 	}
 	s.Floor = Column{shift: sum / max(sounding, 1)}.Level(0)
 	return s
-}
-
-// Range is the levels, in whole tens of dBFS, that a colour map should span: from the
-// floor to the loudest, and from 60 to 120 dB.
-func (s *Survey) Range() (bottom, top float64) {
-	top = 10 * math.Ceil(s.Loudest/10-0.05)
-	if !s.floating {
-		top = max(top, -100)
-	}
-	return min(max(10*math.Floor(s.Floor/10), top-120), top-60), top
 }
 
 // Between is the columns that overlap a stretch of seconds.
