@@ -82,13 +82,16 @@ func (m *model) status() []chart.Phrase {
 	if settings.Pad > 1 {
 		size = size.Then(chart.Dim, ", pad ").Then(chart.Plain, strconv.Itoa(settings.Pad))
 	}
-	return append(phrases, chart.Plain.Say(report.WindowName(settings.Window)), size,
+	return append(phrases, chart.Plain.Say(report.WindowName(settings.Window)), chart.Plain.Say(settings.Estimator.String()), size,
 		chart.Dim.Say(s.Scale.Duration(1/settings.BinWidth())+", "+s.Scale.Width(settings.BinWidth())+"/bin"))
 }
 
 // hints are the keys for the footer. Those that only apply now come first.
 func (m *model) hints() []chart.Phrase {
 	var leading, rest []chart.Phrase
+	if m.isAtRest() {
+		leading = append(leading, view.KeyHint("space", "play"))
+	}
 	for _, b := range m.keys[m.inHand] {
 		switch hint := view.KeyHint(strings.ReplaceAll(b.Help().Key, " ", "/"), b.Hint); {
 		case b.Hint == "" || b.Applies != nil && !b.Applies():

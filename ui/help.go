@@ -11,19 +11,20 @@ import (
 	"finetone/ui/internal/view"
 )
 
-// help lists the key map in as many columns as fit, and scrolls if that is not enough.
+// help lists the keys of the view in hand in as many columns as fit, and scrolls if that is not enough.
 type help struct{ scroll int }
 
 func (m *model) openHelp() {
 	m.overlay = &help{}
 }
 
-const helpKeyWidth, helpColumnWidth = 11, 38
+const helpKeyWidth, helpColumnWidth = 10, 38
 
 // helpRow is a heading, or keys and what they do.
 type helpRow struct{ keys, text chart.Phrase }
 
 func helpGroups(keys []view.Binding) (groups [][]helpRow) {
+	keys = slices.DeleteFunc(slices.Clone(keys), func(b view.Binding) bool { return b.Hidden })
 	for i, b := range keys {
 		if i == 0 || b.Group != keys[i-1].Group {
 			groups = append(groups, []helpRow{{keys: chart.Strong.Say(b.Group.String())}})
@@ -35,7 +36,11 @@ func helpGroups(keys []view.Binding) (groups [][]helpRow) {
 			*rows = append(*rows, helpRow{chart.Accent.Say(b.Help().Key), chart.Plain.Say(b.Help().Desc)})
 		}
 	}
-	return groups
+	mouse := []helpRow{{keys: chart.Strong.Say(view.Pointing.String())}}
+	for _, row := range [][2]string{{"click", "choose what it points at"}, {"drag", "mark a part of a file"}, {"wheel", "zoom, or move in a list"}} {
+		mouse = append(mouse, helpRow{chart.Accent.Say(row[0]), chart.Plain.Say(row[1])})
+	}
+	return append(groups, mouse)
 }
 
 // inColumns shares whole groups out so that the longest column is as short as can be, with the
@@ -61,7 +66,7 @@ func (h *help) draw(m *model, screen chart.Area) {
 	if rows > screen.H-2 {
 		columns, rows = inColumns(groups, count, 0)
 	}
-	title := chart.Strong.Say("Keys").Then(chart.Dim, "  a capital goes the other way")
+	title := chart.Strong.Say("Keys of the "+m.kind().Name).Then(chart.Dim, "  a capital goes the other way")
 	if rows > screen.H-2 {
 		title = chart.Strong.Say("Keys").Then(chart.Dim, "  ↑ ↓ scroll")
 	}

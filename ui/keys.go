@@ -19,26 +19,27 @@ func (m *model) ownBindings() []view.Binding {
 	}
 	choose := view.Binding{Key: view.Look.Key("1-"+strconv.Itoa(len(kinds)), "that view", "", numbers...), Do: func(index int) { m.show(View(index)) }, Joins: true}
 	return []view.Binding{
-		view.Measure.Key("a A", "the window's a: down, up", "window a", "A", "a").Steps(m.stepA),
-		view.Measure.Key("e E", "estimator", "estimator", "e", "E").Steps(m.stepEstimator),
-		view.Measure.Key("w W", "window", "window", "w", "W").Steps(m.stepWindow),
-		view.Measure.Key("n N", "frame size up, down", "size", "n", "N").Steps(m.stepSize),
-		view.Measure.Key("z Z", "zero-padding", "", "z", "Z").Steps(m.stepPad),
-		view.Measure.Key("c C", "channel", "", "c", "C").Steps(m.stepChannel),
+		view.Measure.Key("a A", "window shape a: less, more", "window a", "A", "a").Steps(m.stepA),
+		view.Measure.Key("e E", "next estimator", "estimator", "e", "E").Steps(m.stepEstimator),
+		view.Measure.Key("w W", "next window", "window", "w", "W").Steps(m.stepWindow),
+		view.Measure.Key("n N", "longer, shorter frames", "size", "n", "N").Steps(m.stepSize),
+		view.Measure.Key("z Z", "more lines (zero-padding)", "", "z", "Z").Steps(m.stepPad),
+		view.Measure.Key("c C", "next channel", "", "c", "C").Steps(m.stepChannel),
 
 		view.Look.Key("tab", "next view", "view", "tab", "shift+tab").Steps(m.stepView),
 		choose,
 		m.ctx.ClearBinding(),
+		m.pauseBinding(),
 
-		view.Move.Key("space", "pause", "pause", " ").Does(m.togglePause),
-		view.Move.Key("← →", "seek", "", "right", "left").Steps(m.seek),
-		view.Move.Key(", .", "step one hop", "", ".", ",").Steps(m.stepHop),
-		view.Move.Key("home end", "go to an end", "", "end", "home").Steps(m.seekEnd),
+		view.Move.Key("← →", "move back, on", "seek", "right", "left").Steps(m.seek).When(func() bool { return m.ctx.Now().File }),
+		view.Move.Key(", .", "a small step back, on", "", ".", ",").Steps(m.stepHop),
+		view.Move.Key("home end", "go to the start, the end", "", "end", "home").Steps(m.seekEnd),
 		m.hearBinding(),
 		m.ctx.Stretch.Binding(),
 
-		view.Program.Key("d", "choose a device", "device", devicesKey.Keys()...).Does(m.openDevices),
+		view.Program.Key("d", "choose a microphone", "device", devicesKey.Keys()...).Does(m.openDevices),
 		view.Program.Key("o", "open a file", "", openKey.Keys()...).Does(m.openPicker),
+		m.fileBinding(),
 		view.Program.Key("s", "save a PNG and CSV", "save", "s", "S").Does(m.save),
 		m.saveSoundBinding(),
 		view.Program.Key("?", "help", "", helpKey.Keys()...).Does(m.openHelp),
@@ -48,7 +49,7 @@ func (m *model) ownBindings() []view.Binding {
 }
 
 // keyMaps lists, for each view in hand, what every key does. The lists are in the help's order:
-// by group, and within one the viewer's own keys, then that view's, then the other views'.
+// by group, and within one that view's keys and the viewer's own, then the other views'.
 func (m *model) keyMaps() [][]view.Binding {
 	own, byView := m.ownBindings(), make([][]view.Binding, len(m.views))
 	for i, v := range m.views {
@@ -57,6 +58,9 @@ func (m *model) keyMaps() [][]view.Binding {
 	maps := make([][]view.Binding, len(m.views))
 	for inHand, kind := range kinds {
 		keys := slices.Concat(own, byView[inHand])
+		if kind.Groups[0] != view.Measure { // the footer has room for the first few
+			keys = slices.Concat(byView[inHand], own)
+		}
 		for owner, bindings := range byView {
 			for _, b := range bindings {
 				if !slices.ContainsFunc(keys, func(taken view.Binding) bool { return taken.Keys()[0] == b.Keys()[0] }) {
@@ -78,7 +82,7 @@ func (m *model) keyMaps() [][]view.Binding {
 
 // fromElsewhere is a view's binding as it acts while another view is in hand.
 func (m *model) fromElsewhere(b view.Binding, owner View) view.Binding {
-	b.Hint, b.Applies = "", nil
+	b.Hint, b.Applies, b.Hidden = "", nil, b.Away == nil || b.Group == view.Tune && !b.OpensView
 	b.Do = func(index int) {
 		if b.Away == nil {
 			m.ctx.Say(cmp.Or(b.Refusal, "that key acts in the "+kinds[owner].Name))
@@ -107,7 +111,7 @@ var (
 )
 
 func (m *model) press(k tea.KeyMsg) {
-	if k.Paste {
+	if _, isTyping := m.overlay.(*picker); k.Paste && !isTyping {
 		return
 	}
 	// Keys that come faster than they are read, as when one is held, arrive as one message.
@@ -118,8 +122,9 @@ func (m *model) press(k tea.KeyMsg) {
 		return
 	}
 	m.notice.Text = ""
+	_, isTyping := m.overlay.(*picker)
 	switch {
-	case key.Matches(k, quitKey):
+	case key.Matches(k, quitKey) && !(isTyping && k.Type == tea.KeyRunes):
 		m.quit()
 	case key.Matches(k, suspendKey):
 		m.suspend()

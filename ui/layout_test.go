@@ -135,12 +135,21 @@ func TestPanelsDropOutInOrderOfImportance(t *testing.T) {
 func TestTheHelpListsEveryKeyOnOneSmallScreen(t *testing.T) {
 	r := newRig(t, configFor(generated(440)), 80, 24)
 	r.hit("?")
+	listed := map[string]bool{}
 	for _, view := range Views() {
 		r.show(view)
 		r.wait(0)
 		r.lacks(`scroll`)
+		r.shows(`Mouse`, `wheel +zoom`)
 		for _, a := range r.keys[view] {
-			r.shows(regexp.QuoteMeta(a.Help().Key) + ` .{0,40}` + regexp.QuoteMeta(a.Help().Desc))
+			if listed[a.Help().Key] = listed[a.Help().Key] || !a.Hidden; !a.Hidden {
+				r.shows(regexp.QuoteMeta(a.Help().Key) + ` .{0,40}` + regexp.QuoteMeta(a.Help().Desc) + `[ ;│]`)
+			}
+		}
+	}
+	for keys, isListed := range listed {
+		if !isListed {
+			t.Errorf("no view's help has %s", keys)
 		}
 	}
 }

@@ -24,8 +24,8 @@ type row struct {
 }
 
 var (
-	chooseKey = key.NewBinding(key.WithKeys("enter", "right", "l"))
-	backKey   = key.NewBinding(key.WithKeys("left", "backspace", "h"))
+	chooseKey = key.NewBinding(key.WithKeys("enter", "right"))
+	backKey   = key.NewBinding(key.WithKeys("left", "backspace"))
 	pageKeys  = map[string]int{"pgup": -1, "pgdown": 1, "home": -1 << 20, "end": 1 << 20}
 )
 

@@ -25,6 +25,8 @@ type model struct {
 	notice       engine.Notice // the one on show, if it has a text
 	engineNotice int           // the serial of the last one taken from a snapshot
 
+	files playlist
+
 	searching bool // for devices
 
 	askBackground tea.Cmd // nil if the terminal is not to be asked
@@ -46,6 +48,8 @@ type overlay interface {
 func newModel(c Config, e *engine.Engine, a appearance) *model {
 	m := &model{engine: e, findDevices: c.Devices, inHand: c.View, appearance: a, theme: a.theme()}
 	m.ctx = view.NewContext(c.engineConfig().Controls, c.Notation, c.Reference, e.Send, func(text string) { m.announce(text, false) })
+	m.files = playlist{paths: c.Files, folder: c.Folder, rest: c.Rest}
+	m.ctx.Range, m.ctx.OnSeek = c.Range, m.files.takeOver
 	for _, kind := range kinds {
 		m.views = append(m.views, kind.New(m.ctx))
 	}
@@ -89,6 +93,8 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.ctx.Point(msg)
 	case folderRead:
 		m.receiveFolder(msg)
+	case pathFound:
+		m.receivePath(msg)
 	case devicesFound:
 		m.receiveDevices(msg)
 	case backgroundIsLight:
@@ -113,6 +119,7 @@ func (m *model) receive(s *engine.Snapshot) {
 	for _, v := range m.views {
 		v.Follow(newSource)
 	}
+	m.followFile(s, newSource)
 	if s.Notice.Serial != m.engineNotice {
 		m.engineNotice = s.Notice.Serial
 		m.announce(s.Notice.Text, s.Notice.Bad)

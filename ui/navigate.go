@@ -13,8 +13,19 @@ func (m *model) setPaused(paused bool) {
 	m.ctx.Adjust(func(c *engine.Controls) { c.Paused = paused })
 }
 
+func (m *model) pauseBinding() view.Binding {
+	return view.Move.Key("space", "play or pause", "pause", " ").Does(m.togglePause).When(func() bool { return !m.isAtRest() })
+}
+
+// isAtRest reports whether a file waits to be played.
+func (m *model) isAtRest() bool {
+	s := m.ctx.Now()
+	return s.File && !s.Past && s.State == engine.Running && m.ctx.Controls().Paused
+}
+
 // togglePause, at the end of a file, plays it again.
 func (m *model) togglePause() {
+	m.files.takeOver()
 	switch s := m.ctx.Now(); {
 	case s.State == engine.Ended && s.Seekable:
 		m.ctx.Send(engine.SeekTo{Seconds: s.First})
@@ -40,16 +51,9 @@ func (m *model) move(direction int, seek engine.Command) {
 	}
 }
 
-// seekSteps is how many presses cross a file; maxSeek is the most seconds that one takes.
-const seekSteps, maxSeek = 20, 60
-
 func (m *model) seek(direction int) {
 	s := m.ctx.Now()
-	seconds := min((s.Last-s.First)/seekSteps, maxSeek)
-	if math.IsInf(s.Last, 1) {
-		seconds = 5
-	}
-	m.move(direction, engine.SeekBy{Samples: float64(direction) * max(seconds*s.Info.Rate, float64(s.Hop))})
+	m.move(direction, engine.SeekBy{Samples: float64(direction) * max(m.ctx.Time.Step()*s.Info.Rate, float64(s.Settings.Size)/64, 1)})
 }
 
 // stepHop also pauses: one hop would pass unseen in a playing file.
@@ -73,7 +77,7 @@ func (m *model) seekEnd(direction int) {
 }
 
 func (m *model) hearBinding() view.Binding {
-	b := view.Move.Key("h", "hear; the Tuner's target", "hear", "h", "H").Does(m.toggleHearing)
+	b := view.Move.Key("h", "hear it, or the target note", "hear", "h", "H").Does(m.toggleHearing)
 	b.Leads, b.Applies = true, func() bool {
 		s := m.ctx.Now()
 		return s.Hearing || !s.Scale.Toneless && (s.File || !s.Seekable && m.kind().Needs.Pitch)
@@ -81,8 +85,12 @@ func (m *model) hearBinding() view.Binding {
 	return b
 }
 
-// toggleHearing also sets a recording going, since it is switched on to be heard.
+// toggleHearing also sets a recording going, since it is switched on to be heard. One that has only
+// been opened is heard from its start.
 func (m *model) toggleHearing() {
+	if m.files.untouched {
+		m.ctx.Seek(engine.SeekTo{Seconds: m.ctx.Now().First})
+	}
 	if s := m.ctx.Now(); !s.Hearing && s.Seekable && !s.Frozen {
 		m.setPaused(false)
 	}

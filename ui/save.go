@@ -48,7 +48,7 @@ func (m *model) save() {
 }
 
 func (m *model) saveSoundBinding() view.Binding {
-	b := view.Program.Key("y", "a WAV", "save WAV", "y", "Y").Does(func() {
+	b := view.Program.Key("y", "save the marked part, WAV", "save WAV", "y", "Y").Does(func() {
 		if m.ctx.Scale().IQ {
 			m.ctx.Say("a WAV of I/Q would be misread as sound; s saves the readings")
 			return

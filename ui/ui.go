@@ -165,7 +165,7 @@ func Print(c Config, out io.Writer) error {
 			return fmt.Errorf("%s: %w", s.Info.Name, s.Trouble)
 		}
 		m.Update(s)
-		if s.Complete() {
+		if s.Complete() && (!m.files.untouched || s.Sought) {
 			_, err := fmt.Fprintln(out, m.View())
 			return err
 		}

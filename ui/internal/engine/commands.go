@@ -34,6 +34,7 @@ type Needs struct {
 	Pitch   bool // the note that sounds
 	CloseUp bool // the selected peak's lines and curve
 	Survey  bool // a whole file, or the recent past of another source
+	Picture bool // that of a file is only looked at, so its frames suit what is on show
 	Tones   bool // the digest of a file or of its marked stretch, or the log of another source
 	Mean    bool // the digest of a marked stretch, or of a file that has come to rest
 	Wave    bool // the frame's samples, and envelopes
@@ -78,7 +79,7 @@ type SeekBy struct{ Samples float64 }
 func (c SeekBy) apply(e *Engine) { e.seek(math.Round(e.feed.centre + c.Samples)) }
 
 func (e *Engine) seek(centre float64) {
-	e.feed.centre, e.meter.counter, e.hearing.sought = centre, nil, true
+	e.feed.centre, e.feed.sought, e.meter.counter, e.hearing.sought = centre, true, nil, true
 }
 
 // SelectTone selects the tone at a frequency in Hz.

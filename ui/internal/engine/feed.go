@@ -19,6 +19,7 @@ type feed struct {
 	relay  *relay // nil if the source can seek
 
 	centre float64 // the position that a seekable source's frame is centred on
+	sought bool    // that has been moved by a command
 	err    error   // why it can be read no further, other than its end
 }
 

@@ -93,12 +93,20 @@ func (e *Engine) keepHearing() {
 	case f.relay != nil:
 		want.note = h.note
 	default:
-		want = cued{recording: e.recordings, channel: channel, loop: e.controls.Marked}
+		want = cued{recording: e.recordings, channel: channel, loop: e.heardStretch()}
 	}
 	if want != h.cued || h.sought {
 		h.cued, h.sought = want, false
 		h.player.Play(e.cue(want))
 	}
+}
+
+// heardStretch is what is marked, or else the part of a file that is on show. The zero value is all.
+func (e *Engine) heardStretch() Stretch {
+	if c := e.controls; c.Marked == (Stretch{}) && e.feed.isFile() && (c.Needs.Survey || c.Needs.Wave) {
+		return c.Zoomed
+	}
+	return e.controls.Marked
 }
 
 func (e *Engine) cue(c cued) player.Cue {

@@ -76,6 +76,12 @@ func (m *meter) measure(in *feed, c Controls, frame audio.Frame, truth []audio.T
 		m.recent.Magnify(m.magnifier, frame.Samples)
 	}
 	r.Selected = m.selection.follow(r.Reading.Peaks, s.BinWidth(), r.Time)
+	if !m.selection.chosen && !frame.Flags.Broken() {
+		selected := r.Selected
+		if r.Selected, r.Rough = loudest(power, s.BinWidth()/float64(s.Pad), s, in.Scale(), r.Reading.Peaks, selected); r.Selected >= 0 && r.Selected != selected {
+			m.selection.freq, m.selection.glide = r.Reading.Peaks[r.Selected].Freq, r.Reading.Peaks[r.Selected].Glide
+		}
+	}
 	r.count, r.counted = m.count(r)
 	if r.Selected >= 0 && c.Needs.CloseUp {
 		r.closeUp = m.closeUp(r, truth)

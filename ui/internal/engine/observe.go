@@ -47,6 +47,7 @@ func (e *Engine) observe() *Snapshot {
 		Time: max(f.Seconds(f.From), f.Centre(end-size)), First: f.Seconds(f.From), Last: f.Seconds(f.To),
 		Filled: min(1, float64(available)/float64(size)), Level: math.Inf(-1),
 	}
+	s.Sought = f.sought
 	s.Channel, _ = e.source().Tape.Channel()
 	s.Scale, s.Surveyed = e.source().Scale(), f.SurveySettings()
 	s.State = f.state(end, s.Filled == 1)

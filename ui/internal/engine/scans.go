@@ -13,14 +13,16 @@ import (
 
 // scans are the jobs on the recording: on all of it, and on the part that is zoomed into or marked.
 type scans struct {
-	whole, part          job[*survey.Survey]
+	tracked, pictured    struct{ whole, part job[*survey.Survey] }
 	outline, closer      job[*survey.Envelope]
 	digest, markedDigest job[*Digest]
 }
 
 func (s *scans) stop() {
-	s.whole.stop()
-	s.part.stop()
+	s.tracked.whole.stop()
+	s.tracked.part.stop()
+	s.pictured.whole.stop()
+	s.pictured.part.stop()
 	s.outline.stop()
 	s.closer.stop()
 	s.digest.stop()
@@ -54,9 +56,9 @@ func (e *Engine) keepScans(s *Snapshot) {
 	r, c, jobs := e.recording(), e.controls, &e.scans
 	s.Kept = r.first
 	if s.File {
-		e.keepSurveys(r)
+		e.keepSurveys(r, s)
 		e.keepEnvelopes(r)
-		s.Whole, s.Part, s.Outline, s.Closer = jobs.whole.result, jobs.part.result, jobs.outline.result, jobs.closer.result
+		s.Outline, s.Closer, s.Outlined = jobs.outline.result, jobs.closer.result, !jobs.outline.running
 	}
 	marked := c.SumsUpMarked(s)
 	wanted := c.Needs.Tones || c.Needs.Mean && (marked || s.Rests)
@@ -84,33 +86,43 @@ func (e *Engine) keepScans(s *Snapshot) {
 	if c.Marked == (Stretch{}) {
 		jobs.markedDigest.stop()
 	}
-	s.Working = s.Working || c.Needs.Survey && (jobs.whole.running || jobs.part.running) || c.Needs.Wave && (jobs.outline.running || jobs.closer.running)
+	s.Working = s.Working || c.Needs.Wave && (jobs.outline.running || jobs.closer.running)
 	e.keepMethod(s)
 }
 
-func (e *Engine) keepSurveys(r recording) {
-	f, zoom := e.feed, e.controls.Zoomed
-	if !e.controls.Needs.Survey {
+// keepSurveys gives a snapshot those of the kind that its view needs.
+func (e *Engine) keepSurveys(r recording, s *Snapshot) {
+	f, c, jobs := e.feed, e.controls, &e.scans.tracked
+	if !c.Needs.Survey {
 		return
 	}
-	columns := max(scanColumns, e.controls.Columns)
-	surveyed := func(stretch Stretch) subject {
-		s := e.subjectOf(r, stretch)
-		s.settings.Size, s.columns = f.SurveySettings().Size/f.Scale().PerSample(), columns
-		return s
+	if c.Needs.Picture {
+		jobs = &e.scans.pictured
 	}
-	e.scans.whole.keep(e, r, surveyed(Stretch{}), surveyOf(columns))
-	if zoom == (Stretch{}) {
-		e.scans.part.stop()
-		return
+	columns := max(scanColumns, c.Columns)
+	keep := func(j *job[*survey.Survey], stretch Stretch, seconds float64) {
+		if c.Needs.Picture {
+			s.Surveyed = f.SurveySettingsFor(seconds)
+		}
+		if reach := f.Seconds(int64(s.Surveyed.Size/2 + 1)); stretch != (Stretch{}) {
+			stretch = Stretch{stretch.From - reach, stretch.To + reach}
+		}
+		about := e.subjectOf(r, stretch)
+		about.settings.Size, about.columns = s.Surveyed.Size/f.Scale().PerSample(), columns
+		j.keep(e, r, about, surveyOf(columns, !c.Needs.Picture))
 	}
-	reach := f.Seconds(int64(f.SurveySettings().Size/2 + 1))
-	e.scans.part.keep(e, r, surveyed(Stretch{zoom.From - reach, zoom.To + reach}), surveyOf(columns))
+	keep(&jobs.whole, Stretch{}, r.last-r.first)
+	if c.Zoomed == (Stretch{}) {
+		jobs.part.stop()
+	} else {
+		keep(&jobs.part, c.Zoomed, c.Zoomed.To-c.Zoomed.From)
+	}
+	s.Whole, s.Part, s.Working = jobs.whole.result, jobs.part.result, jobs.whole.running || jobs.part.running
 }
 
-func surveyOf(columns int) work[*survey.Survey] {
+func surveyOf(columns int, tracked bool) work[*survey.Survey] {
 	return func(ctx context.Context, in *measure.Input, show func(func() *survey.Survey)) (*survey.Survey, measure.Totals, error) {
-		return in.Survey(ctx, columns, true, func(_ measure.Totals, soFar func() *survey.Survey) { show(soFar) })
+		return in.Survey(ctx, columns, tracked, func(_ measure.Totals, soFar func() *survey.Survey) { show(soFar) })
 	}
 }
 

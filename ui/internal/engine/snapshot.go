@@ -45,6 +45,8 @@ type Snapshot struct {
 	Past        bool    // what is shown as a file is the kept past of a device or a pipe
 	Frozen      bool    // which is paused, and can go on
 	Rests       bool    // a file has played to its end, and is shown whole
+	Sought      bool    // the frame has been moved since the source was opened
+	Outlined    bool    // the Outline is as far as it will get
 	Hearing     bool    // the sound is on
 	Sounding    float64 // Hz, of the note that is being sounded for the player, or 0
 	Time        float64 // of the frame's centre, in seconds
@@ -77,7 +79,8 @@ type Measurement struct {
 	Held    []float64 // their peak hold, or nil
 	Floor   float64   // dBFS; the median of Power
 
-	Selected int      // an index of the peaks, or -1 when there are none
+	Selected int      // an index of the peaks, or -1 when there are none or something else is louder
+	Rough    *Rough   // what is, or nil
 	closeUp  *CloseUp // nil unless the view needs one
 
 	count   track.Count // of the selected tone

@@ -18,18 +18,25 @@ type Context struct {
 
 	Mouse
 
+	Range float64 // how many decibels a picture spans, or 0 to fit the sound
+
+	// OnSeek is called whenever the user moves the frame.
+	OnSeek func()
+
 	send      func(engine.Command)
 	say       func(string)
 	now       *engine.Snapshot
 	controls  engine.Controls
 	notation  notation.Notation
+	places    []place // those that zooms have left, the latest last
+	colours   colours
 	reference float64
 }
 
 // NewContext returns a context that has no snapshot yet. The controls are those that the
 // engine started with.
 func NewContext(controls engine.Controls, n notation.Notation, reference float64, send func(engine.Command), say func(string)) *Context {
-	c := &Context{send: send, say: say, controls: controls, notation: n, reference: reference}
+	c := &Context{send: send, say: say, controls: controls, notation: n, reference: reference, OnSeek: func() {}}
 	c.Freq.ctx, c.Time.ctx, c.Cursor.ctx, c.Readout.ctx, c.Stretch.ctx = c, c, c, c, c
 	return c
 }
@@ -40,16 +47,18 @@ func (c *Context) Receive(s *engine.Snapshot) (newSource bool) {
 	c.now, newSource = s, before == nil || s.Source != before.Source
 	if newSource {
 		c.Freq, c.Cursor, c.Readout = FreqAxis{ctx: c, linear: c.Freq.linear}, Cursor{ctx: c}, Readout{ctx: c}
-		c.Outline = Outline{}
+		c.Outline, c.colours = Outline{}, colours{}
 	}
 	if newSource || s.File != before.File {
-		c.Time.setZoom(timeZoom{})
+		c.places = nil
+		c.Time.setZoom(zoom{})
 		c.Stretch.clearUnless(!newSource && s.File)
 	} else {
 		c.Time.followPlayhead(before.Time)
 	}
 	c.Freq.follow()
 	c.Readout.follow()
+	c.colours.follow(s)
 	return newSource
 }
 
@@ -77,7 +86,7 @@ func (c *Context) Send(command engine.Command) { c.send(command) }
 // Seek gives the engine a command that moves the frame. It leaves a file that has played
 // out paused, so that its end can be looked at.
 func (c *Context) Seek(command engine.Command) {
-	if c.now.State == engine.Ended {
+	if c.OnSeek(); c.now.State == engine.Ended {
 		c.Adjust(func(c *engine.Controls) { c.Paused = true })
 	}
 	c.send(command)

@@ -56,7 +56,7 @@ func (r Ruler) Bindings() []Binding {
 	const none = "this view has no cursor"
 	return []Binding{
 		Look.Key("[ ]", "move the cursor", "cursor", "]", "[").Steps(r.step).Otherwise(none),
-		Look.Key("m", "drop or lift the marker", "", "m", "M").Does(r.toggleMarker).Otherwise(none),
+		Look.Key("m", "measure from the cursor", "", "m", "M").Does(r.toggleMarker).Otherwise(none),
 	}
 }
 
@@ -133,7 +133,7 @@ func (r Ruler) toggleMarker() {
 
 // ClearBinding takes away the stretch, the cursor and the marker.
 func (c *Context) ClearBinding() Binding {
-	b := Look.Key("esc", "clear all marks", "clear", "esc").Does(func() {
+	b := Look.Key("esc", "clear cursor and marks", "clear", "esc").Does(func() {
 		if !c.Stretch.clearUnless(false) && !c.Cursor.on && c.Cursor.marker == nil && c.Outline.Times == nil {
 			c.Say("there is no cursor to hide; q quits")
 		}

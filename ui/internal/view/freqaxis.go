@@ -3,36 +3,56 @@ package view
 import (
 	"math"
 
+	"finetone/dsp"
 	"finetone/ui/internal/chart"
 )
 
-// FreqAxis is the part of the frequency axis on show.
+// FreqAxis is the part of the frequency axis on show. What shapes it is noted once, so that it
+// never moves because a setting changed.
 type FreqAxis struct {
 	ctx    *Context
 	linear bool
-	zoom   freqZoom
-	lowest float64 // the lowest tone seen, if any
-}
+	zoom   zoom
 
-type freqZoom struct {
-	halvings int     // of the range
-	about    float64 // Hz
+	settings  dsp.Settings // the source's first
+	lowest    float64      // the lowest tone seen with those, if any
+	low, high float64      // Hz; the band that holds a file's sound, once it has been surveyed
+	isFitted  bool
 }
 
 func (f *FreqAxis) follow() {
+	s := f.ctx.now
+	if f.settings.Rate == 0 {
+		f.settings = s.Settings
+	}
 	_, _, peaks := f.ctx.Spectrum()
 	for _, p := range peaks {
-		if f.lowest == 0 || p.Freq < f.lowest {
+		if s.Settings == f.settings && (f.lowest == 0 || p.Freq < f.lowest) {
 			f.lowest = p.Freq
 		}
 	}
+	if !s.File {
+		f.low, f.high, f.isFitted = 0, 0, false
+	} else if s.Whole != nil && !f.isFitted {
+		f.low, f.high = s.Whole.Band()
+		f.isFitted = s.Whole.Done == 1
+	}
 }
 
-// Axis is the axis as it stands.
-func (f *FreqAxis) Axis() chart.Axis { return f.axisAt(f.zoom) }
+// Axis is the axis as it stands. A picture of a whole file covers what is in it.
+func (f *FreqAxis) Axis() chart.Axis {
+	if limited := f.settings.MinFreq > 0 || f.settings.MaxFreq > 0; !f.zoom.isSet && !limited && f.high > 0 && f.ctx.controls.Needs.Picture {
+		return f.whole().Fitted(f.low, f.high)
+	}
+	return f.axisAt(f.zoom)
+}
 
-func (f *FreqAxis) axisAt(z freqZoom) chart.Axis {
-	return chart.FreqAxis(f.ctx.Scale(), f.ctx.now.Settings, !f.linear, f.lowest).Window(z.about, math.Ldexp(1, -z.halvings))
+func (f *FreqAxis) whole() chart.Axis {
+	return chart.FreqAxis(f.ctx.Scale(), f.settings, !f.linear, f.lowest)
+}
+
+func (f *FreqAxis) axisAt(z zoom) chart.Axis {
+	return f.whole().Window(z.about, math.Exp2(-z.halvings))
 }
 
 // ZoomBinding zooms about the cursor, or else the selected tone.
@@ -50,12 +70,16 @@ func (f *FreqAxis) ZoomBinding() Binding {
 
 // ScaleBinding switches between a log and a linear axis.
 func (f *FreqAxis) ScaleBinding() Binding {
-	return Look.Key("x", "log or linear axis", "", "x", "X").Does(func() {
+	return Look.Key("x", "log or linear frequencies", "", "x", "X").Does(func() {
 		if f.ctx.Scale().IQ {
 			f.ctx.Say("the axis of I/Q is always linear")
 			return
 		}
-		f.linear = !f.linear
+		shown := f.Axis()
+		if f.linear = !f.linear; f.zoom.halvings > 0 {
+			f.zoom = zoomOn(f.whole(), shown.Lo, shown.Hi)
+		}
+		f.ctx.Say("the frequency axis is " + map[bool]string{true: "linear", false: "logarithmic"}[f.linear])
 	}).Otherwise("only the Spectrum and the Spectrogram have a log or linear axis")
 }
 
@@ -68,13 +92,17 @@ func (f *FreqAxis) ZoomAt(freq float64, direction int) {
 const leastBins = 4
 
 func (f *FreqAxis) zoomAbout(freq float64, direction int) {
-	next := freqZoom{f.zoom.halvings + direction, freq}
+	const none = 1e-6 // halvings
+	shown := f.Axis()
+	now := zoomOn(f.whole(), shown.Lo, shown.Hi).halvings
+	next := zoom{true, max(now+float64(direction), 0), freq}
 	switch x := f.axisAt(next); {
-	case next.halvings < 0:
+	case direction < 0 && now < none:
 		f.ctx.Say("the whole range is on show")
 	case direction > 0 && x.Hi-x.Lo < leastBins*f.ctx.now.Settings.BinWidth():
 		f.ctx.Say("this is the deepest zoom at this size; n makes the bins narrower")
 	default:
+		f.ctx.leave()
 		f.zoom = next
 	}
 }

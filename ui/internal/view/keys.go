@@ -18,9 +18,12 @@ const (
 	Move
 	Tune
 	Program
+	Pointing // no key is in it
 )
 
-func (g Group) String() string { return [...]string{"Measure", "Look", "Move", "Tune", "Program"}[g] }
+func (g Group) String() string {
+	return [...]string{"Measure", "Look", "Move", "Tune", "Program", "Mouse"}[g]
+}
 
 // Key is a row of the help, and the keys that it stands for.
 type Key struct {
@@ -46,6 +49,7 @@ type Binding struct {
 
 	Applies func() bool // if set, whether the footer shows it now
 	Leads   bool        // it then comes first there, whatever its group
+	Hidden  bool        // the help leaves it out, since it does nothing in the view in hand
 	Joins   bool        // the help has it in the row of the one before
 }
 
@@ -63,6 +67,18 @@ func (b Binding) Anywhere() Binding {
 	return b
 }
 
+// When has the footer show the binding only while it applies.
+func (b Binding) When(applies func() bool) Binding {
+	b.Applies = applies
+	return b
+}
+
+// Unhinted keeps the binding out of the footer.
+func (b Binding) Unhinted() Binding {
+	b.Hint = ""
+	return b
+}
+
 // Otherwise gives the reason why the binding does not act in other views.
 func (b Binding) Otherwise(refusal string) Binding {
 	b.Refusal = refusal
@@ -71,8 +87,8 @@ func (b Binding) Otherwise(refusal string) Binding {
 
 // The keys that mean the same in every view that has them.
 var (
-	SelectKey = Look.Key("↑ ↓", "select a peak, or a target", "peak", "down", "up")
-	ZoomKey   = Look.Key("+ -", "zoom about the selection", "zoom", "+", "-", "=", "_")
+	SelectKey = Look.Key("↑ ↓", "choose a peak or a target", "peak", "down", "up")
+	ZoomKey   = Look.Key("+ -", "zoom in, out", "zoom", "+", "-", "=", "_")
 )
 
 // SelectBinding goes round the peaks in the order of their numbers.
@@ -87,17 +103,6 @@ func (c *Context) SelectBinding() Binding {
 			c.Send(engine.StepSelection{Direction: direction})
 		}
 	})
-}
-
-// ResetZoomBinding shows all of both axes.
-func (c *Context) ResetZoomBinding() Binding {
-	return Look.Key("0", "reset the zoom", "", "0").Does(func() {
-		if c.Freq.zoom.halvings == 0 && c.Time.zoom.halvings == 0 {
-			c.Say("the whole range is on show")
-		}
-		c.Freq.zoom = freqZoom{}
-		c.Time.setZoom(timeZoom{})
-	}).Anywhere()
 }
 
 // Cycle is the item after or before current, going round. From one that is not listed

@@ -14,8 +14,8 @@ import (
 type zone struct {
 	area  chart.Area
 	click func(x, y int)
-	drags bool               // click is also called as the mouse moves with the button held
-	sweep func(from, to int) // the columns of the press and of the mouse, once they differ
+	drags bool                       // click is also called as the mouse moves with the button held
+	sweep func(from, to image.Point) // the places of the press and of the mouse, once their columns differ
 	wheel func(x, y, direction int, modified bool)
 }
 
@@ -38,8 +38,8 @@ func (m *Mouse) OnDrag(area chart.Area, click func(x, y int)) {
 	m.zones = append(m.zones, zone{area: area, click: click, drags: true})
 }
 
-// onSweep is OnDrag, and also tells sweep the columns that a drag within the area has crossed.
-func (m *Mouse) onSweep(area chart.Area, click func(x, y int), sweep func(from, to int)) {
+// onSweep is OnDrag, and also tells sweep from where to where a drag within the area has gone.
+func (m *Mouse) onSweep(area chart.Area, click func(x, y int), sweep func(from, to image.Point)) {
 	m.zones = append(m.zones, zone{area: area, click: click, drags: true, sweep: sweep})
 }
 
@@ -64,7 +64,7 @@ func (m *Mouse) Point(e tea.MouseMsg) {
 		case e.Button == tea.MouseButtonLeft && z.click != nil && (e.Action == tea.MouseActionPress || e.Action == tea.MouseActionMotion && z.drags):
 			z.click(x, y)
 			if z.sweep != nil && z.area.Holds(m.pressed.X, m.pressed.Y) && e.X != m.pressed.X {
-				z.sweep(m.pressed.X-z.area.X, x)
+				z.sweep(m.pressed.Sub(image.Pt(z.area.X, z.area.Y)), image.Pt(x, y))
 			}
 			return
 		}

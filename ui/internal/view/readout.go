@@ -17,6 +17,11 @@ type Readout struct {
 	ctx *Context
 
 	frame, held digits // of the frame's frequency, and of that over the time it has held
+
+	// The columns that the large number and each phrase have needed, so that they hold still as digits come and go.
+	widest string
+	widths [16]int
+	about  float64 // Hz; the tone that those are of
 }
 
 // digits is how many decimals a frequency has. It loses one at once, but gains one only
@@ -44,6 +49,9 @@ func (r *Readout) hertz() units.Gauge {
 func (r *Readout) follow() {
 	if p, ok := r.ctx.Now().Peak(); ok {
 		r.frame.follow(r.hertz(), p.FreqSD)
+		if another := 0.05 * p.Freq; math.Abs(p.Freq-r.about) > another {
+			r.widest, r.widths, r.about = "", [len(r.widths)]int{}, p.Freq
+		}
 	}
 	if count, ok := r.ctx.Now().Count(); ok {
 		r.held.follow(r.hertz(), count.FreqSD)
@@ -138,49 +146,86 @@ func (r *Readout) particulars(p dsp.Peak, area chart.Area) []chart.Phrase {
 const besideDigits = 30
 
 // DrawDigits writes a number as large as fits, and leaves the area as the room beside it.
-func DrawDigits(area *chart.Area, value string, ink chart.Ink) {
+func DrawDigits(area *chart.Area, value string, ink chart.Ink) { drawDigitsIn(area, value, value, ink) }
+
+// drawDigitsIn leaves the room that a wider number would take.
+func drawDigitsIn(area *chart.Area, value, widest string, ink chart.Ink) {
 	// The font is chosen for a usual number at least, so that it does not keep changing.
 	room := "000.0000"
-	if len(value) > len(room) {
-		room = value
+	if len(widest) > len(room) {
+		room = widest
 	}
 	if font, fits := area.Sub(0, 0, area.W-besideDigits, area.H).LargestFont(room); fits {
-		area.CutLeft(font.Width(value)+3+font.Rows()/3).WriteBig(1, 0, font, value, ink)
+		area.CutLeft(font.Width(widest)+3+font.Rows()/3).WriteBig(1, 0, font, value, ink)
 		*area = area.Sub(0, 0, area.W, font.Rows())
 	}
 }
 
 // Draw shows the selected tone's frequency as large as fits.
 func (r *Readout) Draw(area chart.Area) {
+	const width = 44
 	p, ok := r.ctx.Now().Peak()
 	value, ink := "---.--", chart.Faint
 	if ok {
 		value, _ = r.frequency(p)
 		ink = chart.Chosen
 	}
-	DrawDigits(&area, value, ink)
+	widest := value
+	if rough := r.ctx.Now().Measurement().Rough; rough != nil {
+		value, _ = r.roughly(rough.Freq)
+		widest, ink = value, chart.Curve
+	} else if ok && len(value) > len(r.widest) {
+		r.widest = value
+	} else if ok {
+		widest = r.widest
+	}
+	drawDigitsIn(&area, value, widest, ink)
 	if !ok || area.H < 3 {
 		r.DrawBrief(area)
 		return
 	}
-	area.CutTop(1).Flow(3, r.headline(p), chart.Dim.Say(r.ctx.Now().Settings.Estimator.String()))
-	const width = 44
+	phrases := r.phrases(p, area.Sub(0, 0, width, area.H))
+	area.CutTop(1).Flow(3, phrases[0], chart.Dim.Say(r.ctx.Now().Settings.Estimator.String()))
 	apart := 3
 	if area.H > 5 { // a row for each
 		area.CutTop(1)
 		apart = width
 	}
 	area = area.Sub(0, 0, width, area.H)
-	area.Flow(apart, r.particulars(p, area)...)
+	area.Flow(apart, phrases[1:]...)
 }
 
 // DrawBrief is the readout in one row.
 func (r *Readout) DrawBrief(row chart.Area) {
 	if p, ok := r.ctx.Now().Peak(); ok {
-		row.Flow(3, append([]chart.Phrase{r.headline(p)}, r.particulars(p, row)...)...)
+		row.Flow(3, r.phrases(p, row)...)
+	} else if rough := r.ctx.Now().Measurement().Rough; rough != nil {
+		value, unit := r.roughly(rough.Freq)
+		row.Flow(3, chart.Curve.Say("about "+value+" "+unit), chart.Plain.Say("no clean tone"), WithUnit(units.Fixed(rough.DBFS, 0), r.ctx.Scale().Level()),
+			chart.Dim.Say("N shortens the frame"))
 	} else if r.ctx.Now().Measured() {
 		row.Write(0, 0, noTone)
 	}
+}
+
+// phrases are the headline and the particulars, each as wide as it has been.
+func (r *Readout) phrases(p dsp.Peak, area chart.Area) []chart.Phrase {
+	const most = 3 // columns; a phrase that is shorter by more has become another
+	phrases := append([]chart.Phrase{r.headline(p)}, r.particulars(p, area)...)
+	for i, phrase := range phrases {
+		width := area.Width(phrase)
+		if width > r.widths[i] || width+most < r.widths[i] || r.widths[i] > area.W {
+			r.widths[i] = width
+		}
+		phrases[i] = phrase.Then(chart.Plain, strings.Repeat(" ", r.widths[i]-width))
+	}
+	return phrases
+}
+
+// roughly is a frequency to about a hundredth of itself.
+func (r *Readout) roughly(freq float64) (value, unit string) {
+	step, hertz := math.Pow10(int(math.Floor(math.Log10(freq/30)))), r.ctx.Scale().Hertz(freq)
+	return hertz.Fixed(math.Round(freq/step)*step, max(0, -int(math.Round(math.Log10(hertz.Of(step)))))), hertz.Unit()
 }
 
 var noTone = chart.Dim.Say("no tone above the noise")
@@ -193,6 +238,10 @@ func (r *Readout) headline(p dsp.Peak) chart.Phrase {
 // DrawSmall is the whole screen in a terminal too small for more.
 func (r *Readout) DrawSmall(screen chart.Area) {
 	p, ok := r.ctx.Now().Peak()
+	if r.ctx.Now().Measurement().Rough != nil {
+		r.DrawBrief(screen)
+		return
+	}
 	if !ok {
 		DrawMessage(screen, "no tone", chart.Dim)
 		return

@@ -1,6 +1,10 @@
 package view
 
 import (
+	"cmp"
+	"math"
+
+	"finetone/dsp/track"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
 )
@@ -10,6 +14,7 @@ type Stretch struct {
 	ctx   *Context
 	start float64 // seconds, while only that is marked
 	begun bool
+	band  Outline // its frequencies, if a box was dragged
 }
 
 // Marked is the stretch, if there is one.
@@ -20,7 +25,7 @@ func (m *Stretch) Marked() (engine.Stretch, bool) {
 
 // Mark marks the stretch between two times in seconds, in either order.
 func (m *Stretch) Mark(one, other float64) {
-	m.begun = false
+	m.begun, m.band = false, Outline{}
 	m.ctx.Adjust(func(c *engine.Controls) {
 		c.Marked, c.Visiting = engine.Stretch{From: min(one, other), To: max(one, other)}, false
 	})
@@ -28,8 +33,17 @@ func (m *Stretch) Mark(one, other float64) {
 
 // Visit marks one time of a sound. The list of sounds stays that of the whole recording.
 func (m *Stretch) Visit(from, to float64) {
-	m.begun = false
+	m.begun, m.band = false, Outline{}
 	m.ctx.Adjust(func(c *engine.Controls) { c.Marked, c.Visiting = engine.Stretch{From: from, To: to}, true })
+}
+
+// Box is what is marked, as a spectrogram outlines it. One time of a chosen sound has that sound's outline already.
+func (m *Stretch) Box() Outline {
+	marked, ok := m.Marked()
+	if !ok || m.ctx.controls.Visiting {
+		return Outline{}
+	}
+	return Outline{[]track.Span{{Start: marked.From, End: marked.To}}, m.band.Low, cmp.Or(m.band.High, math.Inf(1))}
 }
 
 // clearUnless reports whether there was anything to clear.
@@ -44,7 +58,7 @@ func (m *Stretch) clearUnless(keep bool) bool {
 
 // Binding is the keys that mark a start and an end at the frame's time.
 func (m *Stretch) Binding() Binding {
-	b := Move.Key("{ }", "mark a stretch's start, end", "mark", "}", "{").Steps(m.markEnd)
+	b := Move.Key("{ }", "mark a start, an end", "mark", "}", "{").Steps(m.markEnd)
 	b.Applies = func() bool { return m.ctx.now.File }
 	return b
 }

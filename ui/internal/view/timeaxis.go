@@ -1,6 +1,7 @@
 package view
 
 import (
+	"image"
 	"math"
 
 	"finetone/ui/internal/chart"
@@ -11,12 +12,7 @@ import (
 // TimeAxis is the part of the time axis on show.
 type TimeAxis struct {
 	ctx  *Context
-	zoom timeZoom
-}
-
-type timeZoom struct {
-	halvings int     // of the range; live input can go under 0
-	about    float64 // seconds, in a file
+	zoom zoom
 }
 
 // LiveSeconds is how far back live input is shown without zoom.
@@ -55,20 +51,23 @@ func (t *TimeAxis) whole() chart.Axis {
 }
 
 // deepest is the most halvings that the view in hand has use for: down to a few frames, or a few samples.
-func (t *TimeAxis) deepest() int {
-	const leastSamples, leastLive = 12, 2 // seconds
+func (t *TimeAxis) deepest() float64 {
+	const leastSamples, leastPictured = 12, 512
+	const leastLive = 2 // seconds
 	s, x := t.ctx.now, t.whole()
 	least := 2 / s.Surveyed.BinWidth()
 	if t.ctx.controls.Needs.Wave {
 		least = leastSamples / s.Info.Rate
 	} else if !s.File {
 		least = max(least, leastLive)
+	} else if c := t.ctx.controls; c.Needs.Picture && c.Settings.Size == 0 { // its frames shorten as it is zoomed
+		least = min(least, leastPictured/s.Info.Rate)
 	}
-	return max(0, int(math.Log2((x.Hi-x.Lo)/least)))
+	return max(0, math.Floor(math.Log2((x.Hi-x.Lo)/least)))
 }
 
-func (t *TimeAxis) axisAt(z timeZoom) chart.Axis {
-	x, share := t.whole(), math.Ldexp(1, -min(z.halvings, t.deepest()))
+func (t *TimeAxis) axisAt(z zoom) chart.Axis {
+	x, share := t.whole(), math.Exp2(-min(z.halvings, t.deepest()))
 	if !t.ctx.now.File {
 		x.Lo *= share
 		return x
@@ -94,12 +93,25 @@ func (t *TimeAxis) Pan(direction int) {
 		return
 	}
 	t.ctx.Adjust(func(c *engine.Controls) { c.Paused = true })
-	t.setZoom(timeZoom{t.zoom.halvings, x.Value(0.5 + float64(direction)/4)})
+	t.setZoom(zoom{true, t.zoom.halvings, x.Value(0.5 + float64(direction)/4)})
 	t.ctx.Seek(engine.SeekTo{Seconds: t.Axis().Value(0.5)})
 }
 
 // Refresh tells the engine anew what is on show, which differs from view to view.
 func (t *TimeAxis) Refresh() { t.setZoom(t.zoom) }
+
+// Step is the seconds by which a key seeks: a share of what is on show.
+func (t *TimeAxis) Step() float64 {
+	const steps, longest, endless = 20, 60, 5
+	s := t.ctx.now
+	switch needs := t.ctx.controls.Needs; {
+	case s.File && (needs.Survey || needs.Wave) && t.zoom.halvings > 0:
+		return (t.Axis().Hi - t.Axis().Lo) / steps
+	case math.IsInf(s.Last, 1):
+		return endless
+	}
+	return min((s.Last-s.First)/steps, longest)
+}
 
 // SecondsLabel labels a tick with seconds.
 func SecondsLabel(value, step float64) string {
@@ -122,12 +134,12 @@ func (t *TimeAxis) followPlayhead(before float64) {
 			t.zoom.about = s.Time
 		}
 	case !x.Holds(s.Time):
-		t.setZoom(timeZoom{t.zoom.halvings, s.Time + 0.4*math.Copysign(x.Hi-x.Lo, s.Time-before)})
+		t.setZoom(zoom{true, t.zoom.halvings, s.Time + 0.4*math.Copysign(x.Hi-x.Lo, s.Time-before)})
 	}
 }
 
 // setZoom also tells the engine which part to look at more closely.
-func (t *TimeAxis) setZoom(z timeZoom) {
+func (t *TimeAxis) setZoom(z zoom) {
 	t.zoom = z
 	var zoomed engine.Stretch
 	if x := t.Axis(); (!t.ctx.now.File || z.halvings > 0) && !t.IsClose() {
@@ -147,7 +159,7 @@ func (t *TimeAxis) Zoom(direction int) {
 
 // ZoomBinding is the keys that zoom in time alone.
 func (t *TimeAxis) ZoomBinding() Binding {
-	return Look.Key("> <", "zoom in time", "", ">", "<").Steps(t.Zoom).Otherwise("this view has no time axis; the Spectrogram, the Track and the Wave have")
+	return Look.Key("> <", "zoom in time: in, out", "zoom time", ">", "<").Steps(t.Zoom).Otherwise("this view has no time axis; the Spectrogram, the Track and the Wave have")
 }
 
 // ZoomAt keeps a column of a plot of time where it is, under the mouse.
@@ -156,7 +168,10 @@ func (t *TimeAxis) ZoomAt(plot chart.Plot, column, direction int) {
 }
 
 func (t *TimeAxis) zoomAbout(seconds float64, direction int) {
-	s, next := t.ctx.now, timeZoom{min(t.zoom.halvings, t.deepest()) + direction, seconds}
+	s, next := t.ctx.now, zoom{true, min(t.zoom.halvings, t.deepest()) + float64(direction), seconds}
+	if s.File && t.zoom.halvings > 0 {
+		next.halvings = max(next.halvings, 0)
+	}
 	switch {
 	case next.halvings < 0 && (s.File || -t.axisAt(next).Lo > survey.RollingSeconds):
 		t.ctx.Say("all the time that there is, is on show")
@@ -165,6 +180,7 @@ func (t *TimeAxis) zoomAbout(seconds float64, direction int) {
 	case next.halvings > t.deepest():
 		t.ctx.Say("this is the deepest zoom in time; N makes frames shorter")
 	default:
+		t.ctx.leave()
 		t.setZoom(next)
 		if s.File && t.IsClose() && seconds != s.Time { // only the frame's samples are at hand
 			t.ctx.Seek(engine.SeekTo{Seconds: t.Axis().Value(0.5)})
@@ -174,17 +190,27 @@ func (t *TimeAxis) zoomAbout(seconds float64, direction int) {
 
 // Finish draws the marked stretch on a plot of time, and lets the mouse seek, mark and zoom
 // there. click is told of every press or drag too.
-func (t *TimeAxis) Finish(plot chart.Plot, click func(x, y int)) {
+func (t *TimeAxis) Finish(plot chart.Plot, click func(x, y int)) { t.finish(plot, click, false) }
+
+// FinishWithBoxes is Finish for a plot whose height is the frequency axis, on which a drag marks a box.
+func (t *TimeAxis) FinishWithBoxes(plot chart.Plot, click func(x, y int)) {
+	t.finish(plot, click, true)
+}
+
+func (t *TimeAxis) finish(plot chart.Plot, click func(x, y int), boxes bool) {
 	t.ctx.Stretch.Draw(plot)
 	t.ctx.onSweep(plot.Area, func(x, y int) {
 		click(x, y)
 		if t.ctx.now.File && !t.IsClose() {
 			t.ctx.Seek(engine.SeekTo{Seconds: plot.XAt(x)})
 		}
-	}, func(from, to int) {
+	}, func(from, to image.Point) {
 		edge := func(column int) float64 { return plot.XAxis.Value(float64(column) / float64(plot.W)) }
 		if t.ctx.now.File {
-			t.ctx.Stretch.Mark(edge(min(from, to)), edge(max(from, to)+1))
+			t.ctx.Stretch.Mark(edge(min(from.X, to.X)), edge(max(from.X, to.X)+1))
+		}
+		if height := func(row int) float64 { return plot.YAxis.Value(1 - float64(row)/float64(plot.H)) }; t.ctx.now.File && boxes && from.Y != to.Y {
+			t.ctx.Stretch.band = Outline{Low: height(max(from.Y, to.Y) + 1), High: height(min(from.Y, to.Y))}
 		}
 	})
 	t.ctx.OnWheel(plot.Area, func(x, _, direction int, _ bool) { t.ZoomAt(plot, x, direction) })

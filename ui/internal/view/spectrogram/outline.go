@@ -6,12 +6,13 @@ import (
 	"finetone/ui/internal/view"
 )
 
-// This file outlines the sound that is chosen in Tones. The lines lie just outside it, so that they hide none of it.
+// This file outlines the sound that is chosen in Tones, and what is marked. The lines lie just outside, so that they hide nothing.
 
-// outlines is its boxes on a plot whose columns start at a time, with room for lines so many cells wide.
+// outlines is the boxes on a plot whose columns start at a time, with room for lines so many cells wide.
 func (v *spectrogram) outlines(plot chart.Plot, line float64) []view.Box {
 	start, cell := v.columnTimes(plot)
-	return v.ctx.Outline.Boxes(chart.Axis{Lo: start, Hi: start + cell*float64(plot.W)}, plot.YAxis, 3*line/float64(max(plot.W, 1)))
+	time, apart := chart.Axis{Lo: start, Hi: start + cell*float64(plot.W)}, 3*line/float64(max(plot.W, 1))
+	return append(v.ctx.Outline.Boxes(time, plot.YAxis, apart), v.ctx.Stretch.Box().Boxes(time, plot.YAxis, apart)...)
 }
 
 // around is the steps just before and after a stretch of shares, among so many.

@@ -17,7 +17,7 @@ var lineInks = []chart.Ink{chart.Accent, chart.Good}
 // drawPixels stands in for the blocks, the cursor and the playhead. It returns the levels that its colours span.
 func (v *spectrogram) drawPixels(plot chart.Plot) chart.Axis {
 	s, lines := v.ctx.Now(), v.cursor.LevelLines(plot)
-	colours, time, freq := heatLevels(s), plot.XAxis, plot.YAxis
+	colours, time, freq := v.heatLevels(), plot.XAxis, plot.YAxis
 	start, cell := v.columnTimes(plot)
 	outlines := v.outlines(plot, 0.5)
 	plot.SetPicture(func(b *graphics.Bitmap) {

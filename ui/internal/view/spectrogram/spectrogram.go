@@ -3,6 +3,7 @@ package spectrogram
 
 import (
 	"math"
+	"slices"
 
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
@@ -14,8 +15,8 @@ import (
 // Kind is the view.
 var Kind = view.Kind{
 	Name:   "Spectrogram",
-	Needs:  engine.Needs{Survey: true},
-	Groups: []view.Group{view.Measure, view.Look, view.Move, view.Program},
+	Needs:  engine.Needs{Survey: true, Picture: true},
+	Groups: []view.Group{view.Look, view.Move, view.Program},
 	New:    func(ctx *view.Context) view.View { return &spectrogram{ctx: ctx, cursor: ctx.Cursor.AlongFreq()} },
 }
 
@@ -28,7 +29,8 @@ type spectrogram struct {
 
 func (v *spectrogram) Bindings() []view.Binding {
 	c := v.ctx
-	return append([]view.Binding{c.SelectBinding(), c.Freq.ZoomBinding(), c.Time.ZoomBinding(), c.ResetZoomBinding(), c.Freq.ScaleBinding()}, v.cursor.Bindings()...)
+	return slices.Concat([]view.Binding{c.Time.ZoomBinding(), c.Freq.ZoomBinding()}, c.BoxBindings(), v.cursor.Bindings(),
+		[]view.Binding{c.SelectBinding(), c.ResetZoomBinding(), c.Freq.ScaleBinding()})
 }
 
 func (v *spectrogram) Follow(bool) {}
@@ -60,7 +62,7 @@ func (v *spectrogram) Draw(body chart.Area) {
 	v.ctx.DrawScanProgress(plot.Area)
 	v.cursor.DrawProbe(probe)
 
-	v.ctx.Time.Finish(plot, func(_, y int) { v.cursor.MoveTo(plot.YAt(y)) })
+	v.ctx.Time.FinishWithBoxes(plot, func(_, y int) { v.cursor.MoveTo(plot.YAt(y)) })
 	v.ctx.OnWheel(plot.Area, func(x, y, direction int, modified bool) {
 		if modified {
 			v.ctx.Freq.ZoomAt(plot.YAt(y), direction)
@@ -108,15 +110,15 @@ func columnsBetween(s *engine.Snapshot, from, to float64) []survey.Column {
 }
 
 // heatLevels is the levels that the colours span.
-func heatLevels(s *engine.Snapshot) chart.Axis {
-	bottom, top := s.Whole.Range()
-	return chart.LevelAxis(bottom, top, s.Scale.Level())
+func (v *spectrogram) heatLevels() chart.Axis {
+	bottom, top := v.ctx.Colours()
+	return chart.LevelAxis(bottom, top, v.ctx.Scale().Level())
 }
 
 // drawHeat returns the levels that its colours span.
 func (v *spectrogram) drawHeat(plot chart.Plot) chart.Axis {
 	s, perCell := v.ctx.Now(), plot.HeatRows()
-	colours := heatLevels(s)
+	colours := v.heatLevels()
 	v.raster.Use(plot.YAxis, perCell*plot.H)
 	start, cell := v.columnTimes(plot)
 	var levels []float64

@@ -44,9 +44,10 @@ func (v *spectrum) drawMean(body chart.Area, d *engine.Digest) {
 	for _, m := range marks {
 		bottom, top = min(bottom, m.Height-full), max(top, m.Height-full-0.5)
 	}
-	levels := levelRange{full, math.Floor(max(bottom-under, -200)/levelStep) * levelStep, math.Ceil(top/10) * 10}
+	levels := levelRange{full: full, bottom: math.Floor(max(bottom-under, -200)/levelStep) * levelStep, top: math.Ceil(top/10) * 10, span: v.ctx.Range}
 	plot := chart.NewPlot(body, v.ctx.Freq.Axis(), levels.axis(v.ctx.Scale()), view.LevelGutter)
 	plot.Skyline(chart.Pooled(nil, chart.NewPool(plot.XAxis, chart.DotsAcross*plot.W, d.Spacing()), d.Power, units.Decibels))
+	v.drawReference(plot)
 	for i, m := range marks {
 		ink := chart.Accent
 		if i == v.tone {

@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"sort"
 	"strconv"
 
 	"finetone/ui/internal/chart"
@@ -22,18 +23,26 @@ func (v *spectrum) drawSpectrum(area chart.Area) {
 	plot.Skyline(chart.Pooled(nil, pool, s.Measurement().Power, units.Decibels))
 
 	if s.Measurement().Held != nil {
-		freqs := make([]float64, chart.DotsAcross*plot.W)
-		for i := range freqs {
-			freqs[i] = plot.XAxis.Value((float64(i) + 0.5) / float64(len(freqs)))
-		}
-		plot.Layer().Line(freqs, chart.Pooled(nil, pool, s.Measurement().Held, units.Decibels)).Paint(chart.Curve)
+		drawLine(plot, s.Measurement().Held, s.Spacing(), chart.Curve)
 	}
+	v.drawReference(plot)
 	v.markPeaks(plot)
 	v.cursor.DrawUpright(plot)
 	v.cursor.DrawProbe(probe)
 
 	v.ctx.OnDrag(plot.Area, func(x, _ int) { v.pointAtColumn(plot, x) })
 	v.ctx.OnWheel(plot.Area, func(x, _, direction int, _ bool) { v.ctx.Freq.ZoomAt(plot.XAt(x), direction) })
+}
+
+// drawLine draws squared amplitudes that are spacing Hz apart as a line.
+func drawLine(plot chart.Plot, power []float64, spacing float64, ink chart.Ink) {
+	freqs := make([]float64, chart.DotsAcross*plot.W)
+	for i := range freqs {
+		freqs[i] = plot.XAxis.Value((float64(i) + 0.5) / float64(len(freqs)))
+	}
+	levels := chart.Pooled(nil, chart.NewPool(plot.XAxis, len(freqs), spacing), power, units.Decibels)
+	count := sort.SearchFloat64s(freqs, spacing*float64(len(power))) // that of another file may end sooner
+	plot.Layer().Line(freqs[:count], levels[:count]).Paint(ink)
 }
 
 // pointAtColumn moves the cursor to a column, or to the peak in or beside it, which it selects.
@@ -53,15 +62,13 @@ func (v *spectrum) pointAtColumn(plot chart.Plot, column int) {
 // markPeaks stands each peak's stem at its estimated frequency and height, under its
 // number. The selected one's stem lies on top, and its number has first choice of place.
 func (v *spectrum) markPeaks(plot chart.Plot) {
-	selected, ok := v.ctx.Now().Peak()
-	if !ok {
-		return
-	}
 	for _, p := range v.ctx.Now().Peaks() {
 		plot.Stem(p.Freq, p.DBFS(), chart.Accent)
 	}
-	plot.Stem(selected.Freq, selected.DBFS(), chart.Chosen)
-	labelAt(plot, selected.Freq, selected.DBFS(), strconv.Itoa(v.ctx.Now().Measurement().Selected+1), chart.Chosen)
+	if selected, ok := v.ctx.Now().Peak(); ok {
+		plot.Stem(selected.Freq, selected.DBFS(), chart.Chosen)
+		labelAt(plot, selected.Freq, selected.DBFS(), strconv.Itoa(v.ctx.Now().Measurement().Selected+1), chart.Chosen)
+	}
 	for i, p := range v.ctx.Now().Peaks() {
 		if i != v.ctx.Now().Measurement().Selected {
 			labelAt(plot, p.Freq, p.DBFS(), strconv.Itoa(i+1), chart.Strong)

@@ -22,13 +22,15 @@ type spectrum struct {
 	cursor view.Ruler
 	levels levelRange
 	tone   int // the chosen one of a mean's
+
+	reference *reference // nil unless one is frozen
 }
 
 // averagings are the seconds that the v key goes through.
 var averagings = []float64{0, 0.5, 2, 8}
 
 func (v *spectrum) Bindings() []view.Binding {
-	distortion := view.Measure.Key("t", "distortion: SINAD, THD", "", "t", "T").Does(func() {
+	distortion := view.Measure.Key("t", "show the distortion", "", "t", "T").Does(func() {
 		v.ctx.Adjust(func(c *engine.Controls) { c.Settings.Distortion = !c.Settings.Distortion })
 	})
 	distortion.Away = func(int) { v.ctx.Adjust(func(c *engine.Controls) { c.Settings.Distortion = true }) }
@@ -36,18 +38,18 @@ func (v *spectrum) Bindings() []view.Binding {
 	average := view.Measure.Key("v V", "average the spectrum", "", "v", "V").Steps(func(direction int) {
 		v.ctx.Adjust(func(c *engine.Controls) { c.Averaging = view.Cycle(averagings, c.Averaging, direction) })
 	})
-	hold := view.Measure.Key("p", "peak hold", "", "p", "P").Does(func() {
+	hold := view.Measure.Key("p", "hold the highest levels", "", "p", "P").Does(func() {
 		v.ctx.Adjust(func(c *engine.Controls) { c.Hold = !c.Hold })
 	})
 	return append([]view.Binding{
 		distortion, average.Anywhere(), hold.Anywhere(),
-		v.selectBinding(), v.ctx.Freq.ZoomBinding(), v.ctx.ResetZoomBinding(), v.ctx.Freq.ScaleBinding(),
+		v.selectBinding(), v.ctx.Freq.ZoomBinding(), v.ctx.ResetZoomBinding(), v.ctx.Freq.ScaleBinding(), v.freezeBinding(),
 	}, v.cursor.Bindings()...)
 }
 
 func (v *spectrum) Follow(newSource bool) {
 	if newSource {
-		v.levels = levelRange{}
+		v.levels = levelRange{span: v.ctx.Range}
 	}
 	v.levels.follow(v.ctx.Now())
 	if v.ctx.Mean() == nil {

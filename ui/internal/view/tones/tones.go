@@ -31,10 +31,10 @@ type list struct {
 
 func (v *list) Bindings() []view.Binding {
 	hasRows := func() bool { return v.ctx.Now().Digest != nil && len(v.ctx.Now().Digest.Sounds) > 0 }
-	move := view.Look.Key("↑ ↓", "choose a sound; also pgup", "choose", "down", "up", "pgdown", "pgup")
-	enter := view.Look.Key("enter", "go to a sound, in Tones", "go to it", "enter").Does(v.goToChosen).Otherwise("enter goes to a sound in the Tones view, on key 5")
+	move := view.Look.Key("↑ ↓", "choose a sound", "choose", "down", "up", "pgdown", "pgup")
+	enter := view.Look.Key("enter", "go to its next time", "go to it", "enter").Does(v.goToChosen).Otherwise("enter goes to a sound in the Tones view, on key 5")
 	enter.Leads, enter.Applies = true, hasRows
-	unfold := view.Look.Key("+ -", "unfold, fold its partials", "partials", "+", "-", "=", "_").Steps(func(direction int) { v.fold(direction > 0) })
+	unfold := view.Look.Key("+ -", "show, hide its partials", "partials", "+", "-", "=", "_").Steps(func(direction int) { v.fold(direction > 0) })
 	unfold.Applies = hasRows
 	return []view.Binding{{Key: move, Do: func(index int) { v.step([]int{1, -1, max(v.rows, 1), -max(v.rows, 1)}[index]) }}, enter, unfold}
 }

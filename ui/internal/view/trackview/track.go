@@ -3,6 +3,7 @@ package trackview
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"finetone/dsp/track"
@@ -18,7 +19,7 @@ import (
 var Kind = view.Kind{
 	Name:   "Track",
 	Needs:  engine.Needs{Survey: true},
-	Groups: []view.Group{view.Measure, view.Look, view.Move, view.Program},
+	Groups: []view.Group{view.Look, view.Move, view.Program},
 	New: func(ctx *view.Context) view.View {
 		v := &trackView{ctx: ctx}
 		v.cursor = ctx.Cursor.AlongTime(v.probe)
@@ -34,7 +35,8 @@ type trackView struct {
 
 func (v *trackView) Bindings() []view.Binding {
 	c := v.ctx
-	return append([]view.Binding{c.SelectBinding(), view.ZoomKey.Steps(c.Time.Zoom), c.Time.ZoomBinding(), c.ResetZoomBinding()}, v.cursor.Bindings()...)
+	return slices.Concat([]view.Binding{c.SelectBinding(), view.ZoomKey.Steps(c.Time.Zoom)}, c.BoxBindings(), v.cursor.Bindings(),
+		[]view.Binding{c.Time.ZoomBinding().Unhinted(), c.ResetZoomBinding()})
 }
 
 func (v *trackView) Follow(newSource bool) {

@@ -13,15 +13,15 @@ import (
 )
 
 func (t *tuner) Bindings() []view.Binding {
-	instrument := view.Tune.Key("i I", "instrument", "instrument", "i", "I").Steps(t.stepInstrument).Anywhere()
+	instrument := view.Tune.Key("i I", "next instrument", "instrument", "i", "I").Steps(t.stepInstrument).Anywhere()
 	instrument.OpensView = true
 	return []view.Binding{
 		view.SelectKey.Steps(t.stepTarget),
 		instrument,
-		view.Tune.Key("l", "lock the target", "lock", "l", "L").Does(t.toggleLock).Otherwise("a target is locked in the Tuner, on key 2"),
+		view.Tune.Key("l", "stay on this note", "lock", "l", "L").Does(t.toggleLock).Otherwise("a target is locked in the Tuner, on key 2"),
 		t.retuning(view.Tune.Key("r R", "A4 down, up by 1 Hz", "A4", "R", "r"), stepA4),
-		t.retuning(view.Tune.Key("g G", "temperament", "temperament", "g", "G"), stepTemperament),
-		t.retuning(view.Tune.Key("k K", "its tonic", "tonic", "k", "K"), stepTonic),
+		t.retuning(view.Tune.Key("g G", "next temperament", "temperament", "g", "G"), stepTemperament),
+		t.retuning(view.Tune.Key("k K", "the temperament's key", "tonic", "k", "K"), stepTonic),
 		t.retuning(view.Tune.Key("u U", "transpose up, down", "transpose", "u", "U"), stepTranspose),
 		view.Tune.Key("b", "sharps or flats", "flats", "b", "B").Does(t.toggleFlats).Anywhere(),
 	}
@@ -39,7 +39,7 @@ func (t *tuner) retuning(k view.Key, step func(n *notation.Notation, direction i
 			}
 			t.ctx.SetNotation(n)
 			if confirm {
-				t.ctx.Say(strings.Join(n.Describe(), ", "))
+				t.ctx.Say("notes are now named by this tuning: " + strings.Join(n.Describe(), ", "))
 			}
 		}
 	}

@@ -29,7 +29,7 @@ func (v *wave) Bindings() []view.Binding {
 	c := v.ctx
 	pan := view.Look.Key("[ ]", "move along the wave", "pan", "]", "[").Steps(c.Time.Pan)
 	pan.Applies = func() bool { return c.Now().File }
-	return []view.Binding{view.ZoomKey.Steps(c.Time.Zoom), pan, c.SelectBinding(), c.Time.ZoomBinding(), c.ResetZoomBinding()}
+	return append([]view.Binding{view.ZoomKey.Steps(c.Time.Zoom), pan, c.SelectBinding(), c.Time.ZoomBinding().Unhinted(), c.ResetZoomBinding()}, c.BoxBindings()...)
 }
 
 func (v *wave) Follow(bool) {}
