@@ -27,9 +27,12 @@ func (m *model) drawFooter(body *chart.Area) {
 		keys.Write(0, 0, keys.Fitting(keys.W, view.Gap, m.hints()...))
 		return
 	}
-	// In one row, the first two keys come before the frame's duration and its bins.
+	// In one row, the first keys come before the frame's duration and its bins; in a view that is not about the settings, before most of those.
 	hints := m.hints()
 	reserved := keys.Width(keys.Fitting(keys.W*2/5, view.Gap, hints[:2]...))
+	if m.kind().Groups[0] != view.Measure && !m.kind().OwnFrames {
+		reserved = keys.Width(keys.Fitting(keys.W*3/4, view.Gap, hints...))
+	}
 	used := keys.Write(0, 0, keys.Fitting(keys.W-reserved-2, view.Dot, m.status()...))
 	for len(hints) > 0 && keys.Width(keys.Fitting(math.MaxInt, view.Gap, hints...)) > keys.W-used-2 {
 		hints = hints[:len(hints)-1]
@@ -54,11 +57,9 @@ func (m *model) drawNotice(screen chart.Area) {
 	}
 }
 
-// status is the settings, the most important first.
+// status is what the source is doing, and the settings.
 func (m *model) status() []chart.Phrase {
 	s := m.ctx.Now()
-	settings := m.ctx.Controls().Settings // ahead of the snapshot's, so that a key shows at once
-	settings.Rate, settings.Size = s.Info.Rate/float64(s.Scale.PerSample()), m.size()
 	var phrases []chart.Phrase
 	if m.ctx.Controls().Paused && s.State == engine.Running && !s.HasTimeline() {
 		phrases = append(phrases, chart.Chosen.Say("paused"))
@@ -72,6 +73,26 @@ func (m *model) status() []chart.Phrase {
 	if m.kind().OwnFrames {
 		return phrases
 	}
+	return append(phrases, m.settings()...)
+}
+
+func (m *model) settingsText() string {
+	var texts []string
+	for _, phrase := range m.settings() {
+		text := ""
+		for _, span := range phrase {
+			text += span.Text
+		}
+		texts = append(texts, text)
+	}
+	return strings.Join(texts[:len(texts)-1], ", ")
+}
+
+// settings are those of a frame, the most important first.
+func (m *model) settings() (phrases []chart.Phrase) {
+	s := m.ctx.Now()
+	settings := m.ctx.Controls().Settings // ahead of the snapshot's, so that a key shows at once
+	settings.Rate, settings.Size = s.Info.Rate/float64(s.Scale.PerSample()), m.size()
 	if seconds := m.ctx.Controls().Averaging; seconds > 0 {
 		phrases = append(phrases, chart.Accent.Say("average "+units.Duration(seconds)))
 	}

@@ -132,9 +132,8 @@ func TestABoxIsDraggedZoomedIntoAndLeftAgain(t *testing.T) {
 		t.Errorf("the axis of a tone at 800 Hz is %+v", whole)
 	}
 	from, y := r.find("0:06")
-	to, _ := r.find("0:08")
 	r.mouse(from, y-20, tea.MouseButtonLeft)
-	r.Update(tea.MouseMsg{X: to + 4, Y: y - 15, Button: tea.MouseButtonLeft, Action: tea.MouseActionMotion})
+	r.Update(tea.MouseMsg{X: from + 20, Y: y - 15, Button: tea.MouseButtonLeft, Action: tea.MouseActionMotion})
 	r.wait(0)
 	r.shows(`(?s)╭─{15,}.*╮.*╰─{15,}.*╯`, `enter zoom into it`)
 	r.hit("enter")

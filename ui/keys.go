@@ -146,7 +146,11 @@ func (m *model) obey(k tea.KeyMsg) {
 	b, before := keys[i], m.ctx.Controls()
 	b.Do(slices.Index(b.Keys(), k.String()))
 	after := m.ctx.Controls()
-	if kind := m.kind(); kind.OwnFrames && b.Group == view.Measure && after != before && after.Channel == before.Channel && m.notice.Text == "" {
-		m.ctx.Say("changed for the other views; the " + kind.Name + " picks its own frames")
+	switch kind := m.kind(); {
+	case b.Group != view.Measure || after == before || after.Channel != before.Channel || m.notice.Text != "":
+	case kind.OwnFrames:
+		m.ctx.Say("for the other views, it is now " + m.settingsText() + "; the " + kind.Name + " picks its own frames")
+	case kind.Groups[0] != view.Measure && m.height < roomyHeight: // its footer has no room to say so
+		m.ctx.Say(m.settingsText())
 	}
 }

@@ -77,7 +77,7 @@ func (m *model) seekEnd(direction int) {
 }
 
 func (m *model) hearBinding() view.Binding {
-	b := view.Move.Key("h", "hear it, or the target note", "hear", "h", "H").Does(m.toggleHearing)
+	b := view.Move.Key("h", "hear it, or the target", "hear", "h", "H").Does(m.toggleHearing)
 	b.Leads, b.Applies = true, func() bool {
 		s := m.ctx.Now()
 		return s.Hearing || !s.Scale.Toneless && (s.File || !s.Seekable && m.kind().Needs.Pitch)

@@ -60,7 +60,7 @@ func (m *model) saveSoundBinding() view.Binding {
 		}
 		m.ctx.Send(engine.SaveSound{Stretch: marked})
 	})
-	b.Joins, b.Leads, b.Applies = true, true, func() bool {
+	b.Leads, b.Applies = true, func() bool {
 		_, marked := m.ctx.Stretch.Marked()
 		return (marked || m.ctx.Now().Past) && !m.ctx.Scale().IQ
 	}

@@ -58,7 +58,7 @@ func (c *Context) BoxBindings() []Binding {
 		_, marked := c.Stretch.Marked()
 		return marked && c.now.File
 	}
-	back := Look.Key("backspace", "step back out of a zoom", "back", "backspace").Does(func() {
+	back := Look.Key("backspace", "step back out of a zoom", "step out", "backspace").Does(func() {
 		if len(c.places) == 0 {
 			c.Say("there is no zoom to step out of")
 			return

@@ -25,6 +25,10 @@ type spectrogram struct {
 	cursor view.Ruler
 	raster chart.Raster
 	shader shader
+
+	// A cell shows the highest of all that it covers, so in dense sound even the darkest are far over the noise.
+	darkest    float64 // dBFS
+	hasDarkest bool
 }
 
 func (v *spectrogram) Bindings() []view.Binding {
@@ -33,7 +37,9 @@ func (v *spectrogram) Bindings() []view.Binding {
 		[]view.Binding{c.SelectBinding(), c.ResetZoomBinding(), c.Freq.ScaleBinding()})
 }
 
-func (v *spectrogram) Follow(bool) {}
+func (v *spectrogram) Follow(newSource bool) {
+	v.hasDarkest = v.hasDarkest && !newSource && v.ctx.Now().File
+}
 
 func (v *spectrogram) DrawSmall(screen chart.Area) { v.ctx.Readout.DrawSmall(screen) }
 
@@ -121,6 +127,10 @@ func (v *spectrogram) drawHeat(plot chart.Plot) chart.Axis {
 	colours := v.heatLevels()
 	v.raster.Use(plot.YAxis, perCell*plot.H)
 	start, cell := v.columnTimes(plot)
+	if s.File && s.Whole.Done == 1 && v.ctx.Range == 0 && plot.W*plot.H > 0 {
+		const leastSpan = 30 // dB
+		colours = chart.LevelAxis(max(colours.Lo, min(v.darkestOf(plot), colours.Hi-leastSpan)), colours.Hi, colours.Unit)
+	}
 	var levels []float64
 	for x := range plot.W {
 		from := start + float64(x)*cell
@@ -132,6 +142,22 @@ func (v *spectrogram) drawHeat(plot chart.Plot) chart.Axis {
 		plot.Heat(x, levels, colours)
 	}
 	return colours
+}
+
+// darkestOf is the level under which a quarter of the cells of a whole file's first picture lie.
+func (v *spectrogram) darkestOf(plot chart.Plot) float64 {
+	if s := v.ctx.Now(); !v.hasDarkest {
+		var all []float64
+		for columns := range slices.Chunk(s.Whole.Columns, max(len(s.Whole.Columns)/plot.W, 1)) {
+			all = append(all, v.raster.Levels(nil, columns)...)
+		}
+		slices.Sort(all)
+		v.darkest, v.hasDarkest = math.Inf(-1), true
+		if len(all) > 0 {
+			v.darkest = 5 * math.Floor(all[len(all)/4]/5)
+		}
+	}
+	return v.darkest
 }
 
 func drawHeatScale(area chart.Area, levels chart.Axis) {
