@@ -84,31 +84,58 @@ func (p Plan) Run(ctx context.Context, progress func(float64)) ([]Result, error)
 }
 
 func (p Plan) measure(ctx context.Context, results []Result, window dsp.Window, snr float64) error {
-	analyzers := make([]*dsp.Analyzer, len(p.Estimators))
-	for i, by := range p.Estimators {
+	b, err := p.newBench(window, snr)
+	if err != nil {
+		return err
+	}
+	n := float64(p.Size) // the tones have N/12 < λ < 5N/12
+	return b.try(ctx, results, func(int) float64 { return n/12 + n/3*b.rng.Float64() })
+}
+
+// bench is the plan's estimators under one window, and the noise of one SNR.
+type bench struct {
+	Plan
+	window    dsp.Window
+	snr       float64
+	analyzers []*dsp.Analyzer
+	rng       *rand.Rand
+}
+
+func (p Plan) newBench(window dsp.Window, snr float64) (*bench, error) {
+	b := &bench{Plan: p, window: window, snr: snr, rng: rand.New(rand.NewPCG(p.Seed, math.Float64bits(snr)))}
+	for _, by := range p.Estimators {
 		s := dsp.DefaultSettings(float64(p.Size)) // so that a bin is 1 Hz
 		s.Size, s.Pad, s.Window, s.Estimator, s.Peaks = p.Size, p.Pad, window, by, 1
-		var err error
-		if analyzers[i], err = dsp.NewAnalyzer(s); err != nil {
-			return err
+		a, err := dsp.NewAnalyzer(s)
+		if err != nil {
+			return nil, err
 		}
-		results[i] = Result{Estimator: by, Window: window, SNR: snr, Bound: p.Bound(snr)}
+		b.analyzers = append(b.analyzers, a)
 	}
-	rng, frame := rand.New(rand.NewPCG(p.Seed, math.Float64bits(snr))), make([]float64, p.Size)
+	return b, nil
+}
+
+// try sets a result for each estimator, from tones at the bins that place gives each trial.
+func (b *bench) try(ctx context.Context, results []Result, place func(trial int) float64) error {
+	for i, by := range b.Estimators {
+		results[i] = Result{Estimator: by, Window: b.window, SNR: b.snr, Bound: b.Bound(b.snr)}
+	}
+	frame := make([]float64, b.Size)
 	var reading dsp.Reading
-	for range p.Trials {
+	for trial := range b.Trials {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		truth := p.generate(frame, rng, snr)
-		for i, a := range analyzers {
+		truth := place(trial)
+		b.generate(frame, truth)
+		for i, a := range b.analyzers {
 			a.Analyze(&reading, frame)
 			if len(reading.Peaks) > 0 {
 				results[i].add(reading.Peaks[0].Freq-truth, reading.Peaks[0].FreqSD)
 			}
 		}
 	}
-	for i := range analyzers {
+	for i := range b.analyzers {
 		r := &results[i]
 		n := float64(r.Found)
 		r.Bias, r.RMS, r.Coverage = r.Bias/n, math.Sqrt(r.RMS/n), r.Coverage/n
@@ -116,7 +143,7 @@ func (p Plan) measure(ctx context.Context, results []Result, window dsp.Window, 
 	return nil
 }
 
-// add keeps sums in the fields, which measure turns into means.
+// add keeps sums in the fields, which try turns into means.
 func (r *Result) add(miss, sd float64) {
 	r.Found++
 	r.Bias += miss
@@ -126,14 +153,13 @@ func (r *Result) add(miss, sd float64) {
 	}
 }
 
-// generate fills frame with a tone of any phase, with N/12 < λ < 5N/12, and returns λ.
-func (p Plan) generate(frame []float64, rng *rand.Rand, snr float64) float64 {
+// generate fills frame with a tone of any phase, at so many bins.
+func (b *bench) generate(frame []float64, bins float64) {
 	const amp = 0.5
 	n := float64(len(frame))
-	bins, phase, sigma := n/12+n/3*rng.Float64(), 2*math.Pi*rng.Float64(), amp/math.Sqrt2*math.Pow(10, -snr/20)
+	phase, sigma := 2*math.Pi*b.rng.Float64(), amp/math.Sqrt2*math.Pow(10, -b.snr/20)
 	for k := range frame {
 		u := float64(k)/n - 0.5
-		frame[k] = amp*math.Exp(-p.Fade*math.Ln10/20*u)*math.Sin(2*math.Pi*bins*float64(k)/n+math.Pi*p.Glide*u*u+phase) + sigma*rng.NormFloat64()
+		frame[k] = amp*math.Exp(-b.Fade*math.Ln10/20*u)*math.Sin(2*math.Pi*bins*float64(k)/n+math.Pi*b.Glide*u*u+phase) + sigma*b.rng.NormFloat64()
 	}
-	return bins
 }
