@@ -58,7 +58,7 @@ func TestSavingNeverOverwritesAndSaysWhenItFails(t *testing.T) {
 		t.Fatalf("saved %v and %v", pictures, readings)
 	}
 	for _, name := range readings {
-		if content, _ := os.ReadFile(name); !regexp.MustCompile(`,500|,499\.9999|high\n.*\n.*,-0\.5,0\.5\n`).Match(content) {
+		if content, _ := os.ReadFile(name); !regexp.MustCompile(`,crb\n|,500|,499\.9999|high\n.*\n.*,-0\.5,0\.5\n`).Match(content) {
 			t.Errorf("%s holds %.500s", name, content)
 		}
 	}

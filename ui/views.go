@@ -7,6 +7,7 @@ import (
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
 	"finetone/ui/internal/view"
+	"finetone/ui/internal/view/method"
 	"finetone/ui/internal/view/spectrogram"
 	"finetone/ui/internal/view/spectrum"
 	"finetone/ui/internal/view/tones"
@@ -26,6 +27,7 @@ const (
 	Track
 	Tones
 	Wave
+	Method
 )
 
 // kinds is the views. To add one, add its package's Kind.
@@ -36,6 +38,7 @@ var kinds = []view.Kind{
 	Track:       trackview.Kind,
 	Tones:       tones.Kind,
 	Wave:        wave.Kind,
+	Method:      method.Kind,
 }
 
 // Views lists every view.

@@ -2,14 +2,12 @@ package picture
 
 import (
 	"fmt"
-	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"finetone/dsp"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/compare"
 	"finetone/ui/internal/report"
@@ -21,7 +19,6 @@ func Comparison(plan compare.Plan, results []compare.Result) Figure {
 	x := chart.LevelAxis(slices.Min(plan.SNRs)-4, slices.Max(plan.SNRs)+4, "")
 	y := chart.Axis{Lo: plan.Bound(x.Hi), Hi: max(1, plan.Bound(x.Lo)*10), Log: true}
 	y.Label = func(value, _ float64) string { return fmt.Sprintf("%.0e", value) }
-	colours := map[dsp.Estimator]color.Color{dsp.Bin: dimColour, dsp.Quadratic: curveColour, dsp.Ratio: traceColour, dsp.Fit: markColour}
 	limit := pen{Color: inkColour, Width: 0.8, Dashes: []vg.Length{3, 2}}
 
 	var panels []*plot.Plot
@@ -34,7 +31,7 @@ func Comparison(plan compare.Plan, results []compare.Result) Figure {
 					snrs, errors = append(snrs, r.SNR), append(errors, r.RMS)
 				}
 			}
-			items = append(items, pen{Color: colours[by], Width: 1.3}.line(snrs, errors))
+			items = append(items, pen{Color: estimatorColours[by], Width: 1.3}.line(snrs, errors))
 		}
 		panel := newPlot(x, y, "SNR (dB)", "", items...)
 		setAxis(&panel.X, x, "SNR (dB)", 110/len(plan.Windows), func(string) float64 { return 4 })
@@ -42,7 +39,7 @@ func Comparison(plan compare.Plan, results []compare.Result) Figure {
 		if w == 0 {
 			panel.Y.Label.Text, panel.Legend.Top, panel.Legend.Left, panel.Legend.XOffs, panel.Legend.YOffs = "RMS error (bins)", false, true, 4, 4
 			for _, by := range plan.Estimators {
-				panel.Legend.Add(by.String(), pen{Color: colours[by], Width: 1.3})
+				panel.Legend.Add(by.String(), pen{Color: estimatorColours[by], Width: 1.3})
 			}
 			panel.Legend.Add("bound", limit)
 		}
