@@ -30,3 +30,4 @@ draw tuner 140x42 --instrument guitar \
 draw spectrogram 140x36 --view spectrogram take.wav
 draw tones 120x28 --view tones take.wav
 draw wave 120x28 --view wave scope.csv
+draw method 120x32 --view method --signal 1000@-20,noise@-60
