@@ -66,7 +66,7 @@ func (v *method) drawErrors(area chart.Area, s *compare.Study) {
 		labels = append(labels, label{s.Errors[by].Overall, chart.Strong.Say(pointer).Then(inks[by], by.String()).Then(chart.Plain, " "+s.Excess(by))})
 	}
 	plot.Layer().Line(s.Offsets, s.Errors[v.inUse()].At).Paint(inks[v.inUse()]) // last, so that it is on top
-	for column := 0; column < plot.W; column += 3 { // in dashes, since a curve may lie along it
+	for column := 0; column < plot.W; column += 3 {                             // in dashes, since a curve may lie along it
 		plot.Set(column, plot.Row(s.Bound), '─', chart.Plain)
 	}
 	slices.SortStableFunc(labels, func(a, b label) int { return cmp.Compare(b.level, a.level) })
