@@ -94,7 +94,7 @@ func (in *Input) SurveySettings() dsp.Settings {
 func (in *Input) SurveySettingsFor(seconds float64) dsp.Settings {
 	// usualBand is the Hz that a picture of sound spans, or the share of a slow rate's band. It is
 	// low, since a logarithmic axis spreads out the low frequencies.
-	const usualBand, shareOfRate = 8000, 0.18
+	const usualBand, shareOfRate = 4000, 0.18
 	s := in.SurveySettings()
 	if in.sizeGiven || in.isCapture() || !(seconds > 0) || math.IsInf(seconds, 1) {
 		return s

@@ -107,3 +107,8 @@ func (s *Survey) fit() {
 	}
 	s.fitted.bottom, s.fitted.top = min(max(step*math.Round(noise/step), top-mostDepth), top-leastDepth), top
 }
+
+// BandOf is the Band of one spectrum of squared amplitudes, spacing Hz apart. floating is as for a [Scan].
+func BandOf(power []float64, spacing float64, floating bool) (low, high float64) {
+	return newSurvey([]Column{condense(0, 1, slices.Clone(power), spacing, floating)}, nil, nil, 1, floating).Band()
+}

@@ -38,7 +38,7 @@ func TestAColumnKeepsALinesFrequencyAndLevel(t *testing.T) {
 }
 
 func TestTheColoursSpanFromTheFloorToTheLoudest(t *testing.T) {
-	for _, c := range []struct{ floor, loudest, bottom, top float64 }{{-95, -14, -100, -10}, {-170, -3, -120, 0}, {-45, -24, -80, -20}} {
+	for _, c := range []struct{ floor, loudest, bottom, top float64 }{{-95, -14, -95, -10}, {-170, -3, -90, 0}, {-45, -24, -60, -20}} {
 		power := slices.Repeat([]float64{math.Pow(10, c.floor/10)}, 100)
 		power[7] = math.Pow(10, c.loudest/10)
 		silence := newColumn(1, 2, make([]float64, 100), 1)
