@@ -21,8 +21,12 @@ func (m *model) drawHeader(row chart.Area) {
 	row.CutRight(row.Width(level)+2).Write(2, 0, level)
 
 	in := m.ctx.Conditions()
-	name, details := view.SourceName(s.Info), chart.Dim.Say("  "+in.OwnRate()+"  ch "+s.Channel.String())
-	brief := chart.Dim.Say(" ch " + s.Channel.String())
+	channel := "ch " + s.Channel.String()
+	if s.Channel > 0 && s.Info.Channels > 1 {
+		channel += fmt.Sprintf(" of %d", s.Info.Channels)
+	}
+	name, details := view.SourceName(s.Info), chart.Dim.Say("  "+in.OwnRate()+"  "+channel)
+	brief := chart.Dim.Say(" " + channel)
 	if signal := row.Shorten(in.Signal(), longestSignal); signal != "" {
 		if s.Info.Channels == 1 {
 			details, brief = chart.Dim.Say("  "+in.OwnRate()), nil

@@ -22,6 +22,9 @@ type Options struct {
 	Notation notation.Notation
 	Scale    units.Scale // of the frames; a summary has its input's
 
+	// Channel, if not 0, is written with each frame, to tell it from those of the input's other channels.
+	Channel int
+
 	Pitch      bool // in frames and CSV; a summary's table and JSON always have it
 	Distortion bool
 	Flutter    bool    // in summaries
@@ -82,7 +85,12 @@ func (o Options) frameRecord(r *record, f *measure.Frame) {
 			r.number("decay", p.Decay)
 			r.number("glide", p.Glide)
 		}},
-		part{once: func() { o.afterAll(r, &f.Pitch, f.Strings) }})
+		part{once: func() {
+			o.afterAll(r, &f.Pitch, f.Strings)
+			if o.Channel != 0 {
+				r.integer("channel", int64(o.Channel))
+			}
+		}})
 }
 
 // Changes says in words how a tone fades, in dB/s, and glides, in Hz/s, if it does.
@@ -106,7 +114,7 @@ func (o Options) frameLayout() string {
 	if !o.Scale.Prefixed {
 		return "%10s %3s  %-16s %-12s %7s %7s %7s %10s  %-11s"
 	}
-	return "%10s %3s  %-19s %-14s %" + strconv.Itoa(max(7, utf8.RuneCountInString(o.Scale.Level()))) + "s %7s %7s %10s  %-11s"
+	return "%10s %3s  %-19s %-14s %" + strconv.Itoa(max(7, utf8.RuneCountInString(levelTitle(o.Scale)))) + "s %7s %7s %10s  %-11s"
 }
 
 // FrameHeading appends what goes before one input's frames: in a table, its title
@@ -121,9 +129,9 @@ func (o Options) FrameHeading(dst []byte, in Input) []byte {
 		last = ""
 	}
 	if o.Scale.Unit != "" {
-		last = fmt.Sprintf("%-11s %s", "amplitude", last)
+		last = fmt.Sprintf("%-11s %s", "peak", last)
 	}
-	return endRow(fmt.Appendf(dst, o.frameLayout(), "time "+o.Scale.Time.Unit(), "#", "freq "+hertz, "± "+hertz, o.Scale.Level(), "phase", "SNR dB", "misfit", last))
+	return endRow(fmt.Appendf(dst, o.frameLayout(), "time "+o.Scale.Time.Unit(), "#", "freq "+hertz, "± "+hertz, levelTitle(o.Scale), "phase", "SNR dB", "misfit", last))
 }
 
 func (o Options) frameRows(dst []byte, f *measure.Frame) []byte {
@@ -141,7 +149,7 @@ func (o Options) frameRows(dst []byte, f *measure.Frame) []byte {
 			if o.Scale.Unit != "" {
 				last = fmt.Sprintf("%-11s %s", o.Scale.Amplitude(p.Amp), last)
 			}
-			dst = fmt.Appendf(dst, o.frameLayout(), time, fmt.Sprint(i+1), OnPoint(freq, 6), doubt, units.Level(p.DBFS(), p.SNR),
+			dst = fmt.Appendf(dst, o.frameLayout(), time, fmt.Sprint(i+1), OnPoint(freq, 6), doubt, units.Level(p.DBFS()+o.Scale.LevelShift(), p.SNR),
 				Phase(o.Scale, p, f), units.Fixed(p.SNR, 0), units.Percent(p.Misfit), last)
 			if changes := Changes(o.Scale, p.Decay, p.Glide); changes != nil {
 				dst = append(dst, "  "+strings.Join(changes, ", ")...)

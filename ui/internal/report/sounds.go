@@ -77,7 +77,7 @@ func (o Options) soundTable(summary track.Summary, rows []Row) (t *table, words 
 	}
 	s, hz := time.Unit(), hertz.Unit()
 	t = &table{columns: []column{
-		{"from " + s, right}, {"to " + s, right}, {"freq " + hz, point}, {"± " + hz, point}, {noteTitle, left}, {"amplitude", right}, {o.Scale.Level(), right},
+		{"from " + s, right}, {"to " + s, right}, {"freq " + hz, point}, {"± " + hz, point}, {noteTitle, left}, {"peak", right}, {levelTitle(o.Scale), right},
 		{"Hz from " + strconv.FormatFloat(o.Reference, 'f', -1, 64), point}, {"ppm", point},
 	}}
 	entries, decimals := make([]entry, len(rows)), 2
@@ -94,12 +94,12 @@ func (o Options) soundTable(summary track.Summary, rows []Row) (t *table, words 
 		if o.Scale.Unit != "" {
 			amplitude = o.Scale.Amplitude(e.amp)
 		}
-		t.add(time.Fixed(e.Start, decimals), time.Fixed(e.End, decimals), freq, doubt, e.note, amplitude, units.Fixed(units.Decibels(e.amp*e.amp), 1), offset, ppm)
+		t.add(time.Fixed(e.Start, decimals), time.Fixed(e.End, decimals), freq, doubt, e.note, amplitude, units.Fixed(units.Decibels(e.amp*e.amp)+o.Scale.LevelShift(), 1), offset, ppm)
 		words = append(words, e.words)
 	}
 	t.dropEmptyColumns()
 	if o.Scale.Unit != "" {
-		spare = append(spare, o.Scale.Level())
+		spare = append(spare, levelTitle(o.Scale))
 	}
 	return t, words, spare
 }

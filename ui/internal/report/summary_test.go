@@ -20,7 +20,7 @@ func TestASummaryNamesItsUnitAndCentre(t *testing.T) {
 		format Format
 		wanted []string
 	}{
-		{column("V"), Table, []string{"2 GHz, CH2 in V, 1.000 µs, RMS 10.0 mV", "freq MHz", "400.000", "12.3 mV", "dBV", "-38.2"}},
+		{column("V"), Table, []string{"2 GHz, CH2 in V, 1.000 µs, RMS 10.0 mV", "freq MHz", "400.000", "12.3 mV", "peak", "dBV RMS", "-41.2"}},
 		{column("V"), JSON, []string{`"amp":0.0123`, `"unit":"V","centre":null`}},
 		{column("=1+1\x1b"), CSV, []string{`,'=1+1\x1b,,1,`}},
 		{audio.Info{Rate: 2e9}, JSON, []string{`"unit":null,"centre":null`}},

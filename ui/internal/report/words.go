@@ -196,3 +196,11 @@ func edgeText(scale units.Scale, freq float64) string {
 	}
 	return units.Rough(math.Round(freq/100)/10) + " kHz"
 }
+
+// levelTitle heads a column of levels that have the scale's LevelShift added.
+func levelTitle(scale units.Scale) string {
+	if scale.LevelShift() != 0 {
+		return scale.ShownLevel() + " RMS"
+	}
+	return scale.ShownLevel()
+}

@@ -149,8 +149,26 @@ func (s Scale) UnitName() string {
 	return string(name)
 }
 
-// Level is the name of the unit of levels, such as "dBFS", "dBV" or "dB re 1 g".
+// Level is the name of the unit of levels as they are measured, which are of peak values: "dBFS",
+// "dBVpk" or "dB re 1 g", say.
 func (s Scale) Level() string {
+	if s.LevelShift() != 0 {
+		return s.ShownLevel() + "pk"
+	}
+	return s.ShownLevel()
+}
+
+// LevelShift is the dB to add to a measured level for it to be in ShownLevel. By custom dBV is of
+// the RMS value, which for a sine is 1/√2 of the peak.
+func (s Scale) LevelShift() float64 {
+	if base, _, _ := splitPrefix(s.Unit); base == "V" {
+		return -10 * math.Log10(2)
+	}
+	return 0
+}
+
+// ShownLevel is the name of the unit of levels with LevelShift added, such as "dBFS", "dBV" or "dB re 1 g".
+func (s Scale) ShownLevel() string {
 	switch base, _, _ := splitPrefix(s.Unit); base {
 	case "":
 		return "dBFS"

@@ -13,7 +13,7 @@ func scaleIn(unit string, rate float64, samples int64) Scale {
 func TestAScalePrintsInFittingUnits(t *testing.T) {
 	scope, slow, sound := scaleIn("mV", 1e12, 2000), scaleIn("g", 0.001, 500), ScaleOf(audio.Info{Rate: 384e3, Samples: 99}, 1)
 	for _, c := range [][2]string{
-		{scope.Amplitude(1234), "1.23 V"}, {scope.Amplitude(0.0123), "12.3 µV"}, {scope.Level(), "dBmV"},
+		{scope.Amplitude(1234), "1.23 V"}, {scope.Amplitude(0.0123), "12.3 µV"}, {scope.Level(), "dBmVpk"}, {scope.ShownLevel(), "dBmV"},
 		{scope.Freq(123e9), "123 GHz"}, {scope.Clock(1.5e-9, 2), "1.50 ns"}, {scope.Duration(2.5e-6), "2.5 µs"},
 		{slow.Freq(0.00025), "250 µHz"}, {slow.Level(), "dB re 1 g"}, {slow.Clock(3723, 0), "1:02:03"},
 		{scaleIn("°C\x1b", 1, 9).Amplitude(0.00123), `0.00123 °C\x1b`}, {Rate(2.4e6), "2.4 MHz"}, {Rate(1e12), "1 THz"},

@@ -123,10 +123,20 @@ func (c *Context) Note(freq, sd float64) chart.Phrase {
 	return append(chart.Strong.Say(name+" "), WithUnit(cents, "¢")...)
 }
 
-// Amplitude is a level in the input's own unit, if it has one.
+// Amplitude is a level as a peak value in the input's own unit, if it has one.
 func (c *Context) Amplitude(level float64) chart.Phrase {
 	if c.Scale().Unit == "" {
 		return nil
 	}
-	return chart.Strong.Say(c.Scale().Amplitude(math.Pow(10, level/20)))
+	return chart.Strong.Say(c.Scale().Amplitude(math.Pow(10, level/20))).Then(chart.Dim, " peak")
+}
+
+// Level is a tone's level with its unit, to the digits that its SNR in dB allows. In volts it is of the RMS value.
+func (c *Context) Level(level, snr float64) chart.Phrase {
+	scale := c.Scale()
+	unit := scale.ShownLevel()
+	if scale.LevelShift() != 0 {
+		unit += " RMS"
+	}
+	return WithUnit(units.Level(level+scale.LevelShift(), snr), unit)
 }
