@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,11 +54,14 @@ func (an *analysis) run(paths []string) error {
 	if an.track && an.report.Flutter {
 		return usagef("--flutter is measured over a whole input; leave out --track")
 	}
+	if an.choice.all && len(paths) == 0 && !an.demo && !an.given("signal") {
+		return usagef("--channel all reads an input once for each channel, which a device does not allow; record it, or give a channel's number")
+	}
 	ctx, stop := interruptible()
 	defer stop()
 	code := exitOK
 	for i := 0; i < max(1, len(paths)) && ctx.Err() == nil; i++ {
-		err := an.printInput(ctx, first(paths[min(i, len(paths)):]))
+		err := an.printChannels(ctx, first(paths[min(i, len(paths)):]))
 		an.console.clearProgress()
 		if _, fatal := errors.AsType[outputError](err); fatal {
 			return err
@@ -78,11 +82,42 @@ func (an *analysis) run(paths []string) error {
 // summarySeconds is how much of a device or a generator a summary covers by default.
 const summarySeconds = 1
 
-func (an *analysis) printInput(ctx context.Context, path *string) error {
-	if an.track {
-		return an.withInput(ctx, path, 0, func(in *measure.Input) error { return an.printFrames(ctx, in) })
+// printChannels prints the results of the chosen channel, or of each in turn.
+func (an *analysis) printChannels(ctx context.Context, path *string) (err error) {
+	if !an.choice.all {
+		_, err = an.printInput(ctx, path)
+		return err
 	}
-	return an.withInput(ctx, path, summarySeconds, func(in *measure.Input) error { return an.printSummary(ctx, in) })
+	if an.replay, err = an.spoolOf(path); err != nil {
+		return err
+	}
+	if an.replay != nil {
+		defer an.replay.close()
+	}
+	// A file that is damaged part of the way through still has that much of every channel.
+	var failure error
+	for channel, channels := 1, 1; channel <= channels && ctx.Err() == nil; channel++ {
+		an.choice.channel, an.channel, an.report.Channel = audio.Channel(channel), audio.Channel(channel), channel
+		channels, err = an.printInput(ctx, path)
+		if _, fatal := errors.AsType[outputError](err); fatal {
+			return err
+		}
+		failure = cmp.Or(failure, err)
+	}
+	return failure
+}
+
+// printInput prints one channel's results, and returns how many channels the input has.
+func (an *analysis) printInput(ctx context.Context, path *string) (channels int, err error) {
+	glimpse, printResults := float64(summarySeconds), an.printSummary
+	if an.track {
+		glimpse, printResults = 0, an.printFrames
+	}
+	err = an.withInput(ctx, path, glimpse, func(in *measure.Input) error {
+		channels = in.Info.Channels
+		return printResults(ctx, in)
+	})
+	return channels, err
 }
 
 // begin prints what goes before an input's results: header before the first, and in

@@ -50,7 +50,8 @@ type app struct {
 	stdin   io.Reader
 	stdout  io.Writer
 	console *console
-	started bool // the call was understood, and a command is running
+	replay  *spool // the pipe in hand, if it is read once for each channel
+	started bool   // the call was understood, and a command is running
 }
 
 // Run runs the command that args name, and returns the exit code.

@@ -14,11 +14,14 @@ type channelChoice struct {
 	channel audio.Channel
 	name    string // "" for a number
 	named   bool   // it can be nothing but a column's name
+	all     bool   // each channel in turn
 }
 
 func parseChannelChoice(text string) (channelChoice, error) {
 	channel, err := parseChannel(text)
 	switch {
+	case plain(text) == "all":
+		return channelChoice{all: true}, nil
 	case !strings.ContainsFunc(text, unicode.IsLetter) || err == nil && channel < 1:
 		return channelChoice{channel: channel}, err
 	case err != nil:

@@ -51,7 +51,7 @@ func (o *options) addInputFlags(c *cobra.Command) {
 	add(c, &o.device, "device", "D", parseName, "the microphone: an index, part of a name, or default")
 	c.Flags().BoolVar(&o.demo, "demo", false, "use the demo signal")
 	add(c, &o.signal, "signal", "S", parseSignal, "generate Hz@dBFS items, as in 440.25@-6,1k@-40:fade=12:glide=3,noise@-90")
-	add(c, &o.choice, "channel", "C", parseChannelChoice, "1, 2, ..., a column's name, mix, or auto: the loudest when sound starts (default)")
+	add(c, &o.choice, "channel", "C", parseChannelChoice, "1, 2, ..., a column's name, mix, all (for analyze), or auto: the loudest when sound starts (default)")
 	add(c, &o.stream, "stream", "N", positive(units.ParseCount), "which audio track of a file, or which tuning of a SigMF recording (default 1)")
 	add(c, &o.start, "start", "TIME", between(units.ParseTime, 0, maxSeconds), "where to begin, as in 90, 1.5s, 250ms or 1:30")
 	add(c, &o.duration, "duration", "TIME", positive(between(units.ParseTime, 0, maxSeconds)), "how much to read")
@@ -101,6 +101,13 @@ func (o *options) addAnalysisFlags(c *cobra.Command) {
 func (o *options) addDistortionFlag(c *cobra.Command) {
 	c.Flags().BoolVar(&o.settings.Distortion, "distortion", false, "add the strongest tone's SINAD, SNR, THD, SFDR and ENOB")
 	listUnder(c, tonesHeading)
+}
+
+// maxRange is more decibels than lie between any two levels.
+const maxRange = 1000
+
+func addRangeFlag(c *cobra.Command, decibels *float64) {
+	add(c, decibels, "range", "DB", positive(between(units.ParseLevel, 0, maxRange)), "how many decibels a picture spans (default: to fit the sound)")
 }
 
 func (o *options) addFormatFlag(c *cobra.Command) {

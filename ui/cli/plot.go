@@ -2,20 +2,19 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"finetone/dsp/track"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/picture"
 	"finetone/ui/internal/report"
-	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
 )
 
@@ -30,9 +29,13 @@ func (v plotView) String() string { return v.name }
 // plotting is one run of the plot command.
 type plotting struct {
 	*app
-	view   plotView
-	output string
-	linear bool
+	view     plotView
+	output   string
+	linear   bool
+	decibels float64 // that the levels span; 0 fits the sound
+
+	layers  []picture.Layer // of each input so far, in a view that can overlay them
+	numbers []func() []byte // each input's CSV, with its header
 
 	in   *measure.Input
 	read measure.Totals // once it has been
@@ -45,9 +48,10 @@ func (a *app) plotCommand() *cobra.Command {
 	}
 	p := &plotting{app: a, view: views[0]}
 	c := &cobra.Command{
-		Use:   "plot [FILE | -] -o OUT",
-		Short: "Draw a view as PNG or SVG",
-		Long: `Draw an input as a PNG or SVG figure, by the ending of OUT.
+		Use:   "plot [FILE... | -] -o OUT",
+		Short: "Draw a view as PNG or SVG, or write its numbers as CSV",
+		Long: `Draw an input as a PNG or SVG figure, or write the plotted numbers as CSV, by the ending
+of OUT. In spectrum, track and wave, several inputs are drawn over each other.
 
   spectrum     the mean over the input, with the summary's tones labelled
   selectivity  the strongest peak's lines and curve, in the frame that measures it best
@@ -55,13 +59,15 @@ func (a *app) plotCommand() *cobra.Command {
   track        frequency and level against time, of the strongest tone or that at --reference
   wave         the waveform: its envelope, or its samples if there are few`,
 		Example: `  finetone plot take.wav -o spectrum.png
+  finetone plot before.wav after.wav -o both.png
   finetone plot take.wav --view track --max-freq 60 -o drift.svg`,
-		Args: cobra.MaximumNArgs(1),
+		Args: cobra.ArbitraryArgs,
 		RunE: a.runner(p.run),
 	}
-	addOutputFlag(c, &p.output)
+	c.Flags().VarP(value[string]{&p.output, parsePlotOutput, "OUT"}, "output", "o", "the file to write, ending in .png, .svg or .csv")
 	addChoice(c, &p.view, "view", "V", choicesOf(views...), "%s (default spectrum)")
 	c.Flags().BoolVar(&p.linear, "linear", false, "use a linear frequency axis")
+	addRangeFlag(c, &p.decibels)
 	listUnder(c, "Picture")
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
@@ -76,28 +82,101 @@ func addOutputFlag(c *cobra.Command, path *string) {
 	c.Flags().VarP(value[string]{path, parse, "OUT"}, "output", "o", "the picture to write, ending in .png or .svg")
 }
 
-func (p *plotting) run(paths []string) error {
-	if p.output == "" {
-		return usagef("plot needs -o and a name that ends in .png or .svg")
+// overlays draw several inputs over each other, for the views that can.
+var overlays = map[string]func([]picture.Layer) picture.Figure{"spectrum": picture.Spectra, "track": picture.Tracks, "wave": picture.Waves}
+
+func isCSV(path string) bool { return strings.EqualFold(filepath.Ext(path), ".csv") }
+
+func parsePlotOutput(path string) (string, error) {
+	if _, err := picture.FormatOf(path); err != nil && !isCSV(path) {
+		return "", fmt.Errorf("%s must end in .png, .svg or .csv", path)
 	}
-	if len(paths) > 0 && p.isInput(paths[0]) {
+	return path, nil
+}
+
+func (p *plotting) checkCall(paths []string) error {
+	piped := slices.Index(paths, stdinName)
+	switch {
+	case p.output == "":
+		return usagef("plot needs -o and a name that ends in .png, .svg or .csv")
+	case slices.ContainsFunc(paths, p.isInput):
 		return usagef("-o %s is the input itself; give another name", p.output)
+	case p.choice.all:
+		return usagef("--channel all is for analyze; plot draws one channel of each input")
+	case len(paths) > 1 && overlays[p.view.name] == nil:
+		return usagef("--view %s draws one input; spectrum, track and wave draw several", p.view)
+	case piped >= 0 && slices.Contains(paths[piped+1:], stdinName):
+		return usagef("standard input can be read only once")
+	}
+	return nil
+}
+
+// run writes nothing until every input has been read.
+func (p *plotting) run(paths []string) error {
+	if err := p.checkCall(paths); err != nil {
+		return err
 	}
 	ctx, stop := interruptible()
 	defer stop()
 	defer p.console.clearProgress()
 	var figure picture.Figure
-	err := p.withInput(ctx, first(paths), summarySeconds, func(in *measure.Input) (err error) {
-		p.in = in
-		figure, err = p.view.draw(p, ctx)
-		figure.Title = in.Info.Name + ": " + p.view.name + figure.Title
-		figure.Subtitle = describe(in, p.read).Conditions()
-		return err
-	})
-	if err != nil {
-		return err
+	for i := range max(1, len(paths)) {
+		err := p.withInput(ctx, first(paths[i:]), summarySeconds, func(in *measure.Input) (err error) {
+			p.in = in
+			figure, err = p.view.draw(p, ctx)
+			figure.Title = in.Info.Name + ": " + p.view.name + figure.Title
+			figure.Subtitle = describe(in, p.read).Conditions()
+			return err
+		})
+		if err == nil && i > 0 {
+			err = checkUnits(p.layers[0], p.layers[i])
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return writeFigure(p.output, figure)
+	if isCSV(p.output) {
+		return p.writeNumbers()
+	}
+	if len(paths) > 1 {
+		figure = overlays[p.view.name](p.layers)
+		figure.Title = p.view.name + " of " + units.Count(len(paths), "input")
+		figure.Subtitle = fmt.Sprintf("%v · %s", p.in.Settings.Estimator, report.WindowName(p.in.Settings.Window))
+	}
+	return writeFigure(p.output, figure.Spanning(p.decibels))
+}
+
+// checkUnits refuses two inputs that cannot share axes.
+func checkUnits(a, b picture.Layer) error {
+	kind := func(s units.Scale) string {
+		switch {
+		case s.IQ:
+			return "I/Q"
+		case s.Unit == "":
+			return "sound in full scale"
+		}
+		return "in " + s.UnitName()
+	}
+	if a.Scale.Unit != b.Scale.Unit || a.Scale.IQ != b.Scale.IQ {
+		return usagef("%s is %s and %s is %s, which cannot share an axis; plot them apart", a.Name, kind(a.Scale), b.Name, kind(b.Scale))
+	}
+	return nil
+}
+
+// writeNumbers writes every input's rows under one header.
+func (p *plotting) writeNumbers() error {
+	if len(p.numbers) == 0 {
+		return usagef("--view %s has no CSV; give a name that ends in .png or .svg", p.view)
+	}
+	content := p.numbers[0]()
+	for _, numbers := range p.numbers[1:] {
+		_, rows, _ := bytes.Cut(numbers(), []byte{'\n'})
+		content = append(content, rows...)
+	}
+	if err := report.Replace(p.output, content); err != nil {
+		return fmt.Errorf("cannot write %s: %w", p.output, err)
+	}
+	return nil
 }
 
 // isInput reports whether the output is the file at path, under whatever name.
@@ -141,78 +220,4 @@ func (p *plotting) scale() units.Scale { return units.ScaleOf(p.in.Info, p.read.
 // time is the stretch that was read.
 func (p *plotting) time() chart.Axis {
 	return chart.Axis{Lo: p.in.Seconds(p.in.From), Hi: p.in.Seconds(p.in.From + p.read.Samples)}
-}
-
-func (p *plotting) spectrum(ctx context.Context) (picture.Figure, error) {
-	summary, err := measure.Summing{Power: true, Progress: p.progressOf(p.in)}.Run(ctx, p.in)
-	if err := p.finish(summary.Totals, err); err != nil {
-		return picture.Figure{}, err
-	}
-	s, lowest := p.in.Settings, 0.0
-	marks := picture.MarksOf(p.scale(), summary, s)
-	for _, m := range marks {
-		if m.At > 0 {
-			lowest = min(cmp.Or(lowest, m.At), m.At)
-		}
-	}
-	return picture.Spectrum(p.scale(), chart.FreqAxis(p.scale(), s, !p.linear, lowest), summary.Power, s.BinWidth()/float64(s.Pad), marks), nil
-}
-
-func (p *plotting) wave(ctx context.Context) (picture.Figure, error) {
-	progress := p.progressOf(p.in)
-	envelope, read, err := p.in.Envelope(ctx, picture.Columns, func(read measure.Totals, _ func() *survey.Envelope) { progress(read) })
-	p.read = read
-	if err == nil && read.Samples == 0 {
-		err = errors.New("has no samples there")
-	}
-	if err != nil {
-		return picture.Figure{}, err
-	}
-	return picture.Wave(p.scale(), p.time(), envelope, nil), nil
-}
-
-var errNoTone = errors.New("has no tone to draw")
-
-func (p *plotting) selectivity(ctx context.Context) (picture.Figure, error) {
-	best, read, err := p.in.BestCloseUp(ctx, p.progressOf(p.in))
-	if err := p.finish(read, err); err != nil || best.Peak.Amp == 0 {
-		return picture.Figure{}, cmp.Or(err, errNoTone)
-	}
-	figure := picture.Selectivity(p.scale(), p.in.Settings, best.Peak, best.Detail)
-	figure.Title = " at " + p.scale().Moment(best.Time, 3)
-	return figure, nil
-}
-
-func (p *plotting) survey(ctx context.Context, tracked bool) (*survey.Survey, error) {
-	progress := p.progressOf(p.in)
-	s, read, err := p.in.Survey(ctx, picture.Columns, tracked, func(read measure.Totals, _ func() *survey.Survey) { progress(read) })
-	return s, p.finish(read, err)
-}
-
-func (p *plotting) spectrogram(ctx context.Context) (picture.Figure, error) {
-	s, err := p.survey(ctx, false)
-	if err != nil {
-		return picture.Figure{}, err
-	}
-	return picture.Spectrogram(p.scale(), p.time(), chart.FreqAxis(p.scale(), p.in.Settings, !p.linear, 0).Fitted(s.Band()), s), nil
-}
-
-func (p *plotting) track(ctx context.Context) (picture.Figure, error) {
-	s, err := p.survey(ctx, true)
-	if err != nil {
-		return picture.Figure{}, err
-	}
-	bin := p.in.Settings.BinWidth()
-	when, freq := track.Strongest(s.Frames, bin)
-	wanted := freq
-	if p.report.Reference != 0 {
-		wanted = p.report.Reference - p.in.Info.Origin()
-	}
-	path := track.FollowClosely(s.Frames, s.Brief, when, wanted, bin)
-	if path.Count == 0 && freq > 0 && p.report.Reference != 0 {
-		return picture.Figure{}, fmt.Errorf("has no tone near the --reference of %g Hz; its strongest is at %s", p.report.Reference, p.scale().Freq(freq))
-	} else if path.Count == 0 {
-		return picture.Figure{}, errNoTone
-	}
-	return picture.Track(p.scale(), p.time(), path, p.report.Reference), nil
 }

@@ -58,6 +58,8 @@ func (a *app) openFile(path string) (audio.Source, error) {
 	switch terminal, _ := a.stdin.(io.Writer); {
 	case path == stdinName && isTerminal(terminal):
 		return nil, errors.New("standard input is a terminal; pipe sound into it, as in arecord | finetone -")
+	case a.replay != nil:
+		return options.Decode(a.replay.reader(), path)
 	case path == stdinName:
 		return options.Decode(a.stdin, stdinName)
 	}

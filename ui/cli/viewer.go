@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,10 +17,11 @@ import (
 func (a *app) viewerCommand() *cobra.Command {
 	var config ui.Config
 	c := &cobra.Command{
-		Use:   "finetone [FILE | -]",
+		Use:   "finetone [FILE... | FOLDER | -]",
 		Short: "A spectrum viewer that reads between the FFT's bins",
 		Long: `finetone shows the spectrum of a microphone or a file, and measures each tone far more
 finely than the FFT's bins are spaced. Press ? in the viewer for its keys.
+It goes from one of several files to the next, and lists a FOLDER to pick from.
 
 Without a FILE it listens to the default microphone, or shows a demo signal if there is none.`,
 		Example: `  finetone
@@ -26,13 +29,8 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
   finetone --instrument guitar
   finetone --view tones scope.csv
   finetone --signal 440.25@-6,1k@-40,noise@-90`,
-		Args: func(_ *cobra.Command, paths []string) error {
-			if len(paths) > 1 {
-				return errors.New("the viewer opens one file, and " + paths[0] + " is no command")
-			}
-			return nil
-		},
-		RunE: a.runner(func(paths []string) error { return a.view(config, first(paths)) }),
+		Args: func(_ *cobra.Command, paths []string) error { return a.checkViewed(paths) },
+		RunE: a.runner(func(paths []string) error { return a.view(config, paths) }),
 	}
 	addChoice(c, &config.View, "view", "V", choicesOf(ui.Views()...), "the view to start in: %s")
 	c.Flags().BoolVar(&config.Hear, "hear", false, "start with the sound on")
@@ -40,6 +38,7 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	addChoice(c, &config.Background, "background", "B", choicesOf(ui.AskTerminal, ui.Dark, ui.Light), "the terminal's: %s (default auto)")
 	addChoice(c, &config.Graphics, "graphics", "G", choicesOf(ui.AutoGraphics, ui.NoGraphics, ui.SixelGraphics, ui.KittyGraphics),
 		"pixels in the Spectrogram: %s (default auto)")
+	addRangeFlag(c, &config.Range)
 	listUnder(c, "Screen and sound")
 	a.addInputFlags(c)
 	a.addAnalysisFlags(c)
@@ -48,9 +47,55 @@ Without a FILE it listens to the default microphone, or shows a demo signal if t
 	return c
 }
 
-func (a *app) view(c ui.Config, path *string) error {
-	c.Open = func() (ui.Input, error) { return a.openForViewer(path) }
-	if path != nil && a.choice.name != "" { // only the file can tell which channel that is
+// checkViewed refuses arguments that the viewer cannot go through.
+func (a *app) checkViewed(paths []string) error {
+	if len(paths) < 2 {
+		return nil
+	}
+	_, err := os.Stat(paths[0])
+	switch {
+	case slices.Contains(paths, stdinName):
+		return errors.New("the viewer takes standard input alone, without other files")
+	case err != nil && !strings.ContainsAny(paths[0], `./\`):
+		return errors.New(paths[0] + " is no command, and no file")
+	case !isTerminal(a.stdout):
+		return errors.New("without a terminal the viewer prints one file; analyze takes several")
+	case slices.ContainsFunc(paths, isFolder):
+		return errors.New("the viewer takes files or one folder")
+	}
+	return nil
+}
+
+// chooseFiles sets what the viewer goes through, and how it starts.
+func (a *app) chooseFiles(c *ui.Config, paths []string, onTerminal bool) (err error) {
+	c.Files, c.Rest = paths, !a.given("start") && !c.Hear
+	if len(paths) == 1 && onTerminal && isFolder(paths[0]) {
+		c.Folder = paths[0]
+		c.Files, err = recordingsIn(c.Folder)
+	}
+	c.Open = func() (ui.Input, error) { return a.openFirst(c.Files) }
+	return err
+}
+
+// openFirst opens the first of paths that can be read. If none can, it fails as the first did.
+func (a *app) openFirst(paths []string) (ui.Input, error) {
+	input, failure := a.openForViewer(first(paths))
+	for i := 1; failure != nil && i < len(paths); i++ {
+		if other, err := a.openForViewer(&paths[i]); err == nil {
+			return other, nil
+		}
+	}
+	return input, failure
+}
+
+func (a *app) view(c ui.Config, paths []string) error {
+	if a.choice.all {
+		return usagef("--channel all is for analyze; the viewer shows one channel at a time")
+	}
+	if err := a.chooseFiles(&c, paths, isTerminal(a.stdout)); err != nil {
+		return err
+	}
+	if len(paths) > 0 && a.choice.name != "" { // only the file can tell which channel that is
 		input, err := c.Open()
 		if err != nil {
 			return err
@@ -65,7 +110,7 @@ func (a *app) view(c ui.Config, path *string) error {
 	}
 	c.OpenDevice, c.Devices, c.OpenOutput = a.openDevice, a.listDevices, a.openOutput
 	c.OpenFile = func(other string) (audio.Source, error) {
-		if path != nil && other == *path { // --raw and --stream speak of that file alone
+		if slices.Contains(c.Files, other) { // --raw and --stream speak of those files alone
 			return a.corrected(a.openFile(other))
 		}
 		return a.corrected(file.Open(other))

@@ -119,7 +119,7 @@ func list(c draw.Canvas, scale units.Scale, marks []Mark) {
 		c.FillText(right, vg.Point{X: c.Min.X + indent - 7, Y: y}, label)
 	}
 	hertz := scale.Hertz(marks[max(slices.IndexFunc(marks, func(m Mark) bool { return m.Freq > 0 }), 0)].Freq)
-	row(dimColour, "", hertz.Unit(), scale.Level())
+	row(dimColour, "", hertz.Unit(), scale.ShownLevel())
 	for _, m := range marks {
 		if !m.Listed || y-leading-wordsLeading < c.Min.Y {
 			continue
@@ -130,10 +130,10 @@ func list(c draw.Canvas, scale units.Scale, marks []Mark) {
 			figures = value + " ± " + doubt
 		}
 		if m.IsPartial {
-			row(dimColour, m.Label, figures, units.Fixed(m.DBFS, 1))
+			row(dimColour, m.Label, figures, units.Fixed(m.DBFS+scale.LevelShift(), 1))
 			continue
 		}
-		row(inkColour, m.Label, figures, units.Fixed(m.DBFS, 1))
+		row(inkColour, m.Label, figures, units.Fixed(m.DBFS+scale.LevelShift(), 1))
 		ink, words := style(7.5, dimColour), m.Words
 		for ink.Width(words) > c.Size().X-indent && strings.Contains(words, ", ") {
 			words = words[:strings.LastIndex(words, ", ")]

@@ -25,6 +25,26 @@ import (
 type Figure struct {
 	Title, Subtitle string
 	draw            func(draw.Canvas)
+	spanning        func(decibels float64) Figure // nil without an axis of levels
+}
+
+// Spanning is the figure with its levels reaching so many decibels down from the top. 0 leaves them fitted.
+func (f Figure) Spanning(decibels float64) Figure {
+	if decibels > 0 && f.spanning != nil {
+		f.draw = f.spanning(decibels).draw
+	}
+	return f
+}
+
+// withLevels builds a figure on an axis of levels, which [Figure.Spanning] replaces with one that ends at top.
+func withLevels(scale units.Scale, levels chart.Axis, top float64, build func(levels chart.Axis) Figure) Figure {
+	levels.Origin = scale.LevelShift()
+	f := build(levels)
+	f.spanning = func(decibels float64) Figure {
+		levels.Lo, levels.Hi = top-decibels, top
+		return build(levels)
+	}
+	return f
 }
 
 // Format is a kind of picture file.

@@ -17,9 +17,14 @@ import (
 
 // Spectrogram draws a survey over a stretch of time, beside its colour scale.
 func Spectrogram(scale units.Scale, time, freq chart.Axis, s *survey.Survey) Figure {
-	const scaleWidth = 62
 	bottom, top := s.Range()
-	levels := chart.LevelAxis(bottom, top, "")
+	return withLevels(scale, chart.LevelAxis(bottom, top, ""), top, func(levels chart.Axis) Figure {
+		return heatFigure(scale, time, freq, levels, s)
+	})
+}
+
+func heatFigure(scale units.Scale, time, freq, levels chart.Axis, s *survey.Survey) Figure {
+	const scaleWidth = 62
 	shown, timeTitle := inTimeUnits(scale, time)
 	main := newPlot(shown, freq, timeTitle, freqTitle, painted(func(dst *image.RGBA) { paintHeat(dst, time, freq, levels, s) }))
 	bar := newPlot(shown, levels, timeTitle, levelTitle(scale), painted(paintScale))

@@ -20,7 +20,12 @@ import (
 
 const freqTitle = "Frequency (Hz)"
 
-func levelTitle(scale units.Scale) string { return "Level (" + scale.Level() + ")" }
+func levelTitle(scale units.Scale) string {
+	if scale.LevelShift() != 0 {
+		return "RMS level (" + scale.ShownLevel() + ")"
+	}
+	return "Level (" + scale.ShownLevel() + ")"
+}
 
 // inTimeUnits labels an axis of seconds with plain numbers of the unit that its title names.
 func inTimeUnits(scale units.Scale, time chart.Axis) (axis chart.Axis, title string) {
@@ -34,21 +39,37 @@ const Columns = 1400
 // Spectrum draws squared amplitudes that are spacing Hz apart, with the marks
 // numbered on it and listed beside it.
 func Spectrum(scale units.Scale, freq chart.Axis, power []float64, spacing float64, marks []Mark) Figure {
-	levels := chart.Pooled(nil, chart.NewPool(freq, Columns, spacing), power, units.Decibels)
-	x := make([]float64, len(levels))
-	for i := range x {
-		x[i] = freq.Value((float64(i) + 0.5) / Columns)
+	x, levels := pooled(freq, power, spacing)
+	y, top := spectrumLevels(chart.FullLevel(scale, power), levels, marks)
+	return withLevels(scale, y, top, func(y chart.Axis) Figure {
+		return listed(scale, marks, newPlot(freq, y, freqTitle, levelTitle(scale), pen{Color: traceColour, Width: 0.9}.line(x, levels), numbers(marks)))
+	})
+}
+
+// pooled is the highest level in each column of a plot, and the frequency there.
+func pooled(freq chart.Axis, power []float64, spacing float64) (freqs, levels []float64) {
+	levels = chart.Pooled(nil, chart.NewPool(freq, Columns, spacing), power, units.Decibels)
+	for i := range levels {
+		freqs = append(freqs, freq.Value((float64(i)+0.5)/Columns))
 	}
+	return freqs, levels
+}
+
+// spectrumLevels is an axis from the floor of some levels to over the full one, and a round level just over the highest.
+func spectrumLevels(full float64, levels []float64, marks []Mark) (y chart.Axis, highest float64) {
 	sorted := slices.Sorted(slices.Values(levels))
-	full := chart.FullLevel(scale, power)
-	top, bottom := max(full, sorted[len(sorted)-1]), max(sorted[len(sorted)/20]-5, full-160)
+	loudest := sorted[len(sorted)-1]
+	top, bottom := max(full, loudest), max(sorted[len(sorted)/20]-5, full-160)
 	for _, m := range marks {
 		if m.Listed && m.At > 0 {
 			bottom = min(bottom, m.Height-10)
 		}
 	}
-	y := chart.LevelAxis(min(20*math.Floor(bottom/20), full-60), 10*math.Ceil(top/10-0.05)+10, "")
-	main := newPlot(freq, y, freqTitle, levelTitle(scale), pen{Color: traceColour, Width: 0.9}.line(x, levels), numbers(marks))
+	return chart.LevelAxis(min(20*math.Floor(bottom/20), full-60), 10*math.Ceil(top/10-0.05)+10, ""), 5 * math.Ceil(loudest/5+0.5)
+}
+
+// listed is a plot with the marks listed beside it.
+func listed(scale units.Scale, marks []Mark, main *plot.Plot) Figure {
 	return Figure{draw: func(c draw.Canvas) {
 		if len(marks) == 0 {
 			main.Draw(c)
@@ -65,7 +86,13 @@ func Spectrum(scale units.Scale, freq chart.Axis, power []float64, spacing float
 
 // Selectivity draws a peak's lines, the fitted curve through them, and the estimate.
 func Selectivity(scale units.Scale, s dsp.Settings, p dsp.Peak, d dsp.Detail) Figure {
-	bin, lobe := s.BinWidth(), measure.SampleLobe(d, 64)
+	lobe := measure.SampleLobe(d, 64)
+	y := chart.LevelAxis(lobe.Top-chart.LobeDepth(s.Window)-10, lobe.Top+12, "")
+	return withLevels(scale, y, lobe.Top+3, func(y chart.Axis) Figure { return lobeFigure(scale, s, p, d, lobe, y) })
+}
+
+func lobeFigure(scale units.Scale, s dsp.Settings, p dsp.Peak, d dsp.Detail, lobe measure.Lobe, y chart.Axis) Figure {
+	bin := s.BinWidth()
 	freqs := make([]float64, len(lobe.Bins))
 	for i, bins := range lobe.Bins {
 		freqs[i] = bins * bin
@@ -74,7 +101,6 @@ func Selectivity(scale units.Scale, s dsp.Settings, p dsp.Peak, d dsp.Detail) Fi
 	if scale.Prefixed {
 		x.Origin, x.Label = scale.Origin, chart.FreqAxis(scale, s, false, 0).Label
 	}
-	y := chart.LevelAxis(lobe.Top-chart.LobeDepth(s.Window)-10, lobe.Top+12, "")
 	stem, curve := pen{Color: traceColour, Width: 1.2}, pen{Color: curveColour, Width: 1.2}
 	estimate, part := pen{Color: markColour, Width: 1, Dashes: []vg.Length{4, 3}}, pen{Color: otherColour, Width: 0.7}
 
@@ -108,8 +134,12 @@ func Selectivity(scale units.Scale, s dsp.Settings, p dsp.Peak, d dsp.Detail) Fi
 // Track draws a tone's frequency above its level. The path must have the tone.
 // reference is a nominal frequency to give the mean's offset from, or 0.
 func Track(scale units.Scale, time chart.Axis, path track.Path, reference float64) Figure {
-	time, timeTitle := inTimeUnits(scale, time)
 	freq, level := chart.PathAxes(scale, path)
+	return withLevels(scale, level, level.Hi, func(level chart.Axis) Figure { return pathFigure(scale, time, freq, level, path, reference) })
+}
+
+func pathFigure(scale units.Scale, time, freq, level chart.Axis, path track.Path, reference float64) Figure {
+	time, timeTitle := inTimeUnits(scale, time)
 	trace, mean := pen{Color: traceColour, Width: 1}, pen{Color: markColour, Width: 0.8, Dashes: []vg.Length{4, 3}}
 	freq.Hi += 0.1 * (freq.Hi - freq.Lo) // room for the legend
 	upper := newPlot(time, freq, "", freqTitle,
@@ -123,6 +153,11 @@ func Track(scale units.Scale, time chart.Axis, path track.Path, reference float6
 	upper.Legend.Add(fmt.Sprintf("mean %s, spread %s %[5]s, range %[3]s to %[4]s %[5]s", meanText,
 		units.Fixed(hertz.Of(path.Spread), decimals), hertz.Fixed(path.Low, decimals), hertz.Fixed(path.High, decimals), hertz.Unit()), mean)
 	lower := newPlot(time, level, timeTitle, levelTitle(scale), pen{Color: curveColour, Width: 1}.line(path.Time, path.DBFS))
+	return stacked(scale, upper, lower, level)
+}
+
+// stacked is a plot above a lower one of levels.
+func stacked(scale units.Scale, upper, lower *plot.Plot, level chart.Axis) Figure {
 	setAxis(&lower.Y, level, levelTitle(scale), 9, func(string) float64 { return 2 })
 	return Figure{draw: func(c draw.Canvas) {
 		// The two get the same left edge, whichever has the wider labels.

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -16,12 +17,6 @@ import (
 func Wave(scale units.Scale, time chart.Axis, e *survey.Envelope, tone func(seconds float64) float64) Figure {
 	const dotted = 200 // the most samples that are drawn as such
 	time, timeTitle := inTimeUnits(scale, time)
-	valueTitle := "Value (full scale is 1)"
-	if scale.IQ {
-		valueTitle = "I/Q as real samples (full scale is 1)"
-	} else if scale.Floating {
-		valueTitle = "Value"
-	}
 	trace, curve := pen{Color: traceColour, Width: 0.8}, pen{Color: curveColour, Width: 1}
 	var x, y []float64
 	for i, r := range e.Ranges {
@@ -31,7 +26,7 @@ func Wave(scale units.Scale, time chart.Axis, e *survey.Envelope, tone func(seco
 	}
 	items := []plot.Plotter{trace.line(x, y)}
 	if inView := (time.Hi - time.Lo) / e.Step; inView > Columns || float64(len(x)) < inView/2 {
-		x, items = nil, []plot.Plotter{band(time, e)}
+		x, items = nil, []plot.Plotter{band(time, e, traceColour)}
 	}
 	if len(x) <= dotted {
 		items = append(items, drawing(func(c draw.Canvas, at func(x, y float64) vg.Point) {
@@ -43,7 +38,7 @@ func Wave(scale units.Scale, time chart.Axis, e *survey.Envelope, tone func(seco
 	if tone != nil {
 		items = append(items, curve.line(time.Sample(Columns, tone)))
 	}
-	figure := newPlot(time, chart.ValueAxisIn(scale, e.Between(time.Lo, time.Hi)), timeTitle, valueTitle, items...)
+	figure := newPlot(time, chart.ValueAxisIn(scale, e.Between(time.Lo, time.Hi)), timeTitle, valueTitle(scale), items...)
 	if tone != nil {
 		figure.Legend.Add("samples", trace)
 		figure.Legend.Add("fitted tone", curve)
@@ -51,8 +46,18 @@ func Wave(scale units.Scale, time chart.Axis, e *survey.Envelope, tone func(seco
 	return Figure{draw: figure.Draw}
 }
 
+func valueTitle(scale units.Scale) string {
+	switch {
+	case scale.IQ:
+		return "I/Q as real samples (full scale is 1)"
+	case scale.Floating:
+		return "Value"
+	}
+	return "Value (full scale is 1)"
+}
+
 // band fills the space between an envelope's lowest and highest samples.
-func band(time chart.Axis, e *survey.Envelope) drawing {
+func band(time chart.Axis, e *survey.Envelope, colour color.Color) drawing {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		const thinnest = 0.4 // to each side
 		var upper, lower []vg.Point
@@ -64,6 +69,6 @@ func band(time chart.Axis, e *survey.Envelope) drawing {
 			}
 		}
 		slices.Reverse(lower)
-		c.FillPolygon(traceColour, append(upper, lower...))
+		c.FillPolygon(colour, append(upper, lower...))
 	}
 }
