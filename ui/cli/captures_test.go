@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -67,7 +68,7 @@ func TestRealCapturesGiveTheirFrequencies(t *testing.T) {
 		if freq, err := strconv.ParseFloat(cells[5], 64); err == nil {
 			got := analyze(t, "--channel", strconv.Itoa(max(1, column-1)), corpus(t, "captures/"+cells[0]))[0]
 			// The truth is the tallest line of one long transform. A mode that dies away may have a little more energy than that.
-			tones := append(got.Tones, peakJSON{}, peakJSON{})
+			tones := slices.Concat(got.Tones, make([]peakJSON, 2))
 			if energy := func(p peakJSON) float64 { return p.Amp * p.Amp * (p.End - p.Start) }; energy(tones[1]) > energy(tones[0])*0.8 && math.Abs(tones[0].Freq/freq-1) > 0.003 {
 				tones = tones[1:]
 			}

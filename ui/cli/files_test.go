@@ -169,7 +169,7 @@ func TestPlotNeverHarmsAFile(t *testing.T) {
 	}
 	wantOneLine(t, []string{"plot", input, "-o", input}, 2, "the input itself")
 	wantOneLine(t, []string{"plot", input, "-o", link}, 2, "the input itself")
-	wantOneLine(t, []string{"plot", input, "-o", "out.jpg"}, 2, ".png or .svg")
+	wantOneLine(t, []string{"plot", input, "-o", "out.jpg"}, 2, ".png, .svg or .csv")
 	wantOneLine(t, []string{"plot", input}, 2, "-o")
 	wantOneLine(t, []string{"plot", input, "-o", filepath.Join(folder, "no", "out.png")}, 1, "cannot write")
 	wantOneLine(t, []string{"plot", input, "-o", filepath.Join(folder, "taken.png")}, 1, "cannot write")

@@ -57,9 +57,9 @@ func TestTheSpectrumPictureDrawsTonesAtTheirFrequencyAndLevel(t *testing.T) {
 	tones := []picturetest.Point{{X: 500, Y: dbOfAmp(0.5)}, {X: 1250, Y: dbOfAmp(0.01)}}
 	path := saveWAV(t, 8000, 24, 1, chord(tone(500, 0.5), tone(1250, 0.01)))
 	for flags, want := range map[string]picturetest.Axis{
-		"":         {Lo: 20, Hi: 4000, Log: true},
-		"--linear": {Lo: 0, Hi: 4000},
-		"--pad 4":  {Lo: 20, Hi: 4000, Log: true},
+		"":                                    {Lo: 300, Hi: 2000, Log: true},
+		"--linear":                            {Lo: 300, Hi: 1550},
+		"--pad 4 --min-freq 20 --max-freq 4k": {Lo: 20, Hi: 4000, Log: true},
 		"--linear --min-freq 300 --max-freq 1500": {Lo: 300, Hi: 1500},
 	} {
 		t.Run(flags, func(t *testing.T) {

@@ -28,7 +28,9 @@ type pixelTerminal struct {
 
 func openSpectrogram(t *testing.T, env []string, args ...string) pixelTerminal {
 	t.Helper()
-	return pixelTerminal{openViewer(t, env, append([]string{"--view", "spectrogram"}, args...)...), newCanvas(t)}
+	// It plays from the start, on the axis that rowOf has.
+	flags := strings.Fields("--view spectrogram --start 0 --min-freq 20 --max-freq 4k")
+	return pixelTerminal{openViewer(t, env, append(flags, args...)...), newCanvas(t)}
 }
 
 func (term pixelTerminal) answer(answers string) {
