@@ -45,6 +45,7 @@ func (a *app) plotCommand() *cobra.Command {
 	views := []plotView{
 		{"spectrum", (*plotting).spectrum}, {"selectivity", (*plotting).selectivity},
 		{"spectrogram", (*plotting).spectrogram}, {"track", (*plotting).track}, {"wave", (*plotting).wave},
+		{"method", (*plotting).method},
 	}
 	p := &plotting{app: a, view: views[0]}
 	c := &cobra.Command{
@@ -57,7 +58,8 @@ of OUT. In spectrum, track and wave, several inputs are drawn over each other.
   selectivity  the strongest peak's lines and curve, in the frame that measures it best
   spectrogram  level against time and frequency
   track        frequency and level against time, of the strongest tone or that at --reference
-  wave         the waveform: its envelope, or its samples if there are few`,
+  wave         the waveform: its envelope, or its samples if there are few
+  method       the window's selectivity curve, and each estimator's error at the peak's SNR`,
 		Example: `  finetone plot take.wav -o spectrum.png
   finetone plot before.wav after.wav -o both.png
   finetone plot take.wav --view track --max-freq 60 -o drift.svg`,
