@@ -72,7 +72,7 @@ func TestWithoutAMicrophoneOnlyTheBareViewerShowsTheDemo(t *testing.T) {
 func TestAFilePlaysSeeksAndPauses(t *testing.T) {
 	t.Parallel()
 	step := func(s float64) float64 { return tone(500+float64(int(s/100))*250, 0.5)(s) }
-	term := openViewer(t, nil, saveWAV(t, 8000, 24, 200, step))
+	term := openViewer(t, nil, "--start", "0", saveWAV(t, 8000, 24, 200, step))
 	term.await(`0:01\.\d\d / 3:20\.00`)
 	term.await(`500\.0+ Hz`)
 	term.press("\x1b[F") // end
