@@ -23,10 +23,17 @@ type Reading struct {
 	Freq, FreqSD  float64 // Hz, of the first partial as the series implies it
 	Inharmonicity float64 // B; 0 where the partials show none
 	Vibrato       Vibrato // only a Tuner finds one
+	Second        Second  // likewise
 
 	partials [maxPartials]Partial
 	count    int
 	clarity  float64 // the note's share of all the loudness
+}
+
+// Second is another note that sounds with one, at a unison, a fourth, a fifth or an octave. The zero value is none.
+type Second struct {
+	Freq float64 // Hz
+	Beat float64 // Hz, between the two at their lowest shared partial
 }
 
 // Sounds reports whether there is a note.

@@ -31,6 +31,20 @@ func (h *held) hasMoved(short *window, p period) bool {
 		math.Abs(Cents(p.freq, r.Freq)) < moving
 }
 
+// isAheadOf reports whether the brief window is following the note to where the longer ones, which
+// have another pitch, cannot be yet. A period may still be that of a note's higher partials.
+func (h *held) isAheadOf(freq float64, p period, now float64) bool {
+	isSung := h.Sounds() && p.strength > periodic && math.Abs(Cents(p.freq, h.Freq)) < moving && now < h.moved+settling
+	return isSung && (multiple(freq, h.Freq, sameNote) < 2 || h.since < h.moved)
+}
+
+// confirm takes what a search has found of the note.
+func (h *held) confirm(found *Reading) {
+	const plain, pure, leastPartials = 0.8, 0.95, 3 // clarity
+	h.learnStiffness(found.Inharmonicity)
+	h.clear = h.clear || found.clarity > pure || found.clarity > plain && found.count >= leastPartials || found.isFull()
+}
+
 // isAtRest reports whether the note rings, and holds quite still.
 func (h *held) isAtRest() bool { return h.Sounds() && h.rings && h.turn.cents == 0 && h.slow.isStill() }
 

@@ -149,12 +149,12 @@ func (t *Tuner) fits(window int, past []float64, end int64, now float64) bool {
 	return now-max(t.held.since, t.held.moved) > 0.55*float64(sizeOf(window, d.rate))/d.rate && d.samplesFor(window, past, end) != nil
 }
 
+// audible is the evidence that keeps a note.
+const audible = 12.0
+
 // follow is the note in hand as a window has it, if at all, and whether the window has moved on.
 func (t *Tuner) follow(window, partials int, past []float64, end int64) (r evidenced, isNew bool) {
-	const (
-		reach   = 0.012 // of the frequency: 20 cents
-		audible = 12.0  // the evidence that keeps a note
-	)
+	const reach = 0.012 // of the frequency: 20 cents
 	h, w := &t.held, t.detector.spectrum(window, past, end)
 	if w == nil {
 		return evidenced{}, false

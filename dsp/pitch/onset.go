@@ -25,15 +25,33 @@ func (b *background) mask(dst []float64, w *window) []float64 {
 	return dst
 }
 
+// at is its power at a frequency.
+func (b *background) at(freq float64) float64 {
+	if line := int(freq/b.bin + 0.5); line >= 0 && line < len(b.power) {
+		return b.power[line]
+	}
+	return 0
+}
+
 // struck counts the partials of a note that stand far out of the background.
 func (b *background) struck(r *Reading) (count int) {
 	const far = 10
 	for _, p := range r.Partials() {
-		if line := int(p.Freq/b.bin + 0.5); line < len(b.power) && p.Amp*p.Amp/4 > far*b.power[line] {
+		if p.Amp*p.Amp/4 > far*b.at(p.Freq) {
 			count++
 		}
 	}
 	return count
+}
+
+// isNew reports whether it had little of a note's power.
+func (b *background) isNew(r *Reading) bool {
+	const little = 0.25
+	had := 0.0
+	for _, p := range r.Partials() {
+		had += min(4*b.at(p.Freq), p.Amp*p.Amp) * emphasis(p.Freq)
+	}
+	return had < little*r.loudness()
 }
 
 // onsets watches the usual window, step by step.

@@ -21,6 +21,7 @@ type listening struct {
 	stepped int64 // the number of the usual window's last place
 	onsets  onsets
 	struck  float64 // the time of the latest onset, in seconds
+	notes   candidates
 	held    held
 	reading Reading
 }
@@ -47,7 +48,7 @@ func (t *Tuner) SetGuide(g Guide) {
 }
 
 func (t *Tuner) forget() {
-	t.listening = listening{end: -1, onsets: onsets{past: t.onsets.past}}
+	t.listening = listening{end: -1, onsets: onsets{past: t.onsets.past}, notes: t.notes[:0]}
 	t.detector.old, t.detector.searched = nil, [numWindows]bool{}
 	t.strum.forget()
 }
@@ -99,7 +100,7 @@ func (t *Tuner) step(past []float64, end int64) {
 			t.struck, d.searched = now, [numWindows]bool{}
 		}
 		if t.needsSearch(repeats, now) {
-			t.takeFound(t.search(past, end), repeats, short, now)
+			t.choose(past, end, repeats, short, now)
 		}
 	}
 	if t.held.Sounds() {
@@ -146,6 +147,9 @@ func (t *Tuner) takePeriod(p period, short *window, now float64) {
 	}
 	note := short.follow(&Reading{Freq: p.freq}, sway)
 	if p.isOf(&note.Reading) && note.partials[0].Number == 1 && note.evidence > certain && math.Abs(Cents(p.freq, note.Freq)) < sameNote {
+		if stopped := t.notes.index(h.Freq); stopped >= 0 {
+			t.notes = slices.Delete(t.notes, stopped, stopped+1)
+		}
 		t.hold(note.Reading, now)
 		h.moved = now
 	}
@@ -163,13 +167,9 @@ func (t *Tuner) needsSearch(p period, now float64) bool {
 	return !settled || t.stepped%every == 0
 }
 
-// search finds a note. While one rings, it looks only at what has begun since the latest onset.
-func (t *Tuner) search(past []float64, end int64) Reading {
+// search finds a note among what stands out of a background, which may be nil.
+func (t *Tuner) search(past []float64, end int64, old *background) Reading {
 	d := t.detector
-	var old *background
-	if t.held.rings && t.held.Sounds() && t.struck > 0 {
-		old = &t.onsets.before
-	}
 	if old != d.old {
 		d.old, d.searched = old, [numWindows]bool{}
 	}
@@ -181,40 +181,46 @@ func (t *Tuner) search(past []float64, end int64) Reading {
 	return found
 }
 
-// takeFound decides between the note in hand and one that a search has found.
-func (t *Tuner) takeFound(found Reading, p period, short *window, now float64) {
-	const plain, pure, leastPartials = 0.8, 0.95, 3 // clarity
-	h, isAttack := &t.held, now < t.struck+attack && t.detector.old != nil
-	if !found.Sounds() {
-		if !h.rings && (p.strength < periodic || multiple(p.freq, h.Freq, sameNote) != 1) && now > h.moved+settling/4 {
-			t.held.Reading = Reading{}
+// find is the note that has risen since the latest onset, while older ones ring; or else the note of all that sounds.
+func (t *Tuner) find(past []float64, end int64, now float64) finding {
+	isAttack := t.struck > 0 && now < t.struck+attack
+	if isAttack && t.notes.ringFrom(t.struck) {
+		if found := t.search(past, end, &t.onsets.before); found.Sounds() {
+			return finding{found, now, t.struck, &t.onsets.before}
 		}
-		return
 	}
-	isSung := h.Sounds() && p.strength > periodic && math.Abs(Cents(p.freq, h.Freq)) < moving && now < h.moved+settling
-	switch {
-	case short.remains(&found, 0) < gone:
-		return
-	case !h.Sounds():
-		t.hold(found, now)
-	case math.Abs(Cents(h.Freq, found.Freq)) < sameNote:
-		h.learnStiffness(found.Inharmonicity)
-	case t.detector.guide.Target > 0 && !isAttack && math.Abs(Cents(t.detector.guide.Target, h.Freq)) < 2*near && h.rings:
-		return
-	case h.rings && math.Abs(Cents(h.Freq, found.Freq)) < glissando && p.strength > periodic && math.Abs(Cents(p.freq, h.Freq)) < sameNote:
-		return // it is a buzz, which the mask has left of the note
-	case isSung && (multiple(found.Freq, h.Freq, sameNote) < 2 || h.since < h.moved):
-		return
-	case h.rings && multiple(h.Freq, found.Freq, sameNote) > 1 && t.struck < h.since+attack+settling:
-		return // an organ's or a horn's partials come in one after another
-	case !h.rings, isAttack && t.detector.old.struck(&found) >= leastPartials, multiple(found.Freq, h.Freq, sameNote) > 1 && found.count >= leastPartials,
-		multiple(h.Freq, found.Freq, sameNote) == 0 && found.loudness() > 2*h.loudness():
-		rang := h.rings
-		t.hold(found, now)
-		h.rings = rang
-	default:
-		return
+	s := finding{Reading: t.search(past, end, nil), time: now}
+	if s.Sounds() && t.onsets.lately.isNew(&s.Reading) {
+		if s.onset = now; isAttack {
+			s.onset = t.struck
+		}
 	}
-	h.clear = h.clear || found.clarity > pure || found.clarity > plain && found.count >= leastPartials || found.isFull()
+	return s
+}
+
+// choose gives the candidates what a search finds, and takes the one that scores best.
+func (t *Tuner) choose(past []float64, end int64, p period, short *window, now float64) {
+	h, guide := &t.held, t.detector.guide
+	if w := t.detector.spectrum(usual, past, end); w != nil {
+		t.notes = t.notes.follow(w, short)
+	}
+	found := t.find(past, end, now)
+	if found.Sounds() && short.remains(&found.Reading, 0) > gone {
+		t.notes = t.notes.vote(&found, short, guide)
+	}
+	if h.Sounds() && t.notes.index(h.Freq) < 0 { // the period has found it
+		t.notes = t.notes.vote(&finding{Reading: h.Reading, time: now, onset: now}, short, guide)
+	}
+	own, seen := t.notes.index(h.Freq), t.notes.index(found.Freq)
+	if rival := t.notes.rival(own, guide); rival >= 0 && (h.Sounds() || rival == seen) && !h.isAheadOf(t.notes[rival].Freq, p, now) {
+		t.hold(t.notes[rival].Reading, now)
+		own = rival
+	}
+	if own >= 0 && own == seen {
+		h.confirm(&found.Reading)
+	}
 	h.rings = h.rings || h.clear && now > max(h.since+settling/2, h.moved+settling)
+	if !found.Sounds() && !h.clear && (p.strength < periodic || multiple(p.freq, h.Freq, sameNote) != 1) && now > h.moved+settling/4 {
+		h.Reading = Reading{}
+	}
 }
