@@ -124,7 +124,7 @@ func (m *model) press(k tea.KeyMsg) {
 	m.notice.Text = ""
 	_, isTyping := m.overlay.(*picker)
 	switch {
-	case key.Matches(k, quitKey) && !(isTyping && k.Type == tea.KeyRunes):
+	case key.Matches(k, quitKey) && (!isTyping || k.Type != tea.KeyRunes):
 		m.quit()
 	case key.Matches(k, suspendKey):
 		m.suspend()

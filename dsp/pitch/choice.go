@@ -107,6 +107,18 @@ func (all candidates) ringFrom(time float64) bool {
 	return older > loudest/1000
 }
 
+// crowd reports whether two that hold still lie so near a period's pitch that it is a blend of theirs.
+func (all candidates) crowd(freq float64) bool {
+	const still, heard = 4, 1e-3 // cents a step; of the louder one's power
+	loudest, next := 0.0, 0.0
+	for i := range all {
+		if c := &all[i]; c.missed == 0 && c.drift < still && math.Abs(Cents(freq, c.Freq)) < 2*glissando {
+			loudest, next = max(loudest, c.loudness()), max(next, min(loudest, c.loudness()))
+		}
+	}
+	return next > heard*loudest
+}
+
 // weigh takes a measurement of the note, whose partials may have grown by a factor. The brief window says
 // whether it is still there.
 func (c *candidate) weigh(r *Reading, short *window, factor float64) {
@@ -203,7 +215,10 @@ func (all candidates) vote(s *finding, short *window, g *Guide) candidates {
 	if c.power < revived*s.loudness() {
 		c.votes, c.proven, c.peak = min(c.votes, 1), false, 0
 	}
-	c.weigh(&s.Reading, short, math.Inf(1))
+	followed := c.Freq // a search takes a close neighbour for a vibrato's spread
+	if c.weigh(&s.Reading, short, math.Inf(1)); followed > 0 && c.missed == 0 {
+		c.moveTo(followed)
+	}
 	c.proven, c.votes = c.proven || c.votes > provenVotes, c.votes+1
 	if s.old != nil && c.onset < s.onset && s.old.isNew(&s.Reading) {
 		c.onset, c.proven, c.votes = s.onset, false, min(c.votes, votesAnew)

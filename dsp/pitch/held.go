@@ -17,6 +17,7 @@ type held struct {
 	turn           turn
 	stiffness      float64 // B, over many readings
 	calm           calm
+	pair           pair
 }
 
 // hasMoved checks a period against the note's partials in the brief

@@ -143,10 +143,10 @@ func (t *Tuner) lookForTurn(window int, past []float64, end int64) {
 	h.turn.variance += (apart*apart - h.turn.variance) / min(h.turn.count, memory)
 }
 
-// fits reports whether a window is mostly within the time since the note began or moved.
+// fits reports whether a window is mostly within the time since the note began or moved, or anything was struck.
 func (t *Tuner) fits(window int, past []float64, end int64, now float64) bool {
 	d := t.detector
-	return now-max(t.held.since, t.held.moved) > 0.55*float64(sizeOf(window, d.rate))/d.rate && d.samplesFor(window, past, end) != nil
+	return now-max(t.held.since, t.held.moved, t.struck) > 0.55*float64(sizeOf(window, d.rate))/d.rate && d.samplesFor(window, past, end) != nil
 }
 
 // audible is the evidence that keeps a note.

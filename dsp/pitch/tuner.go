@@ -23,6 +23,7 @@ type listening struct {
 	struck  float64 // the time of the latest onset, in seconds
 	notes   candidates
 	held    held
+	pluck   pluck
 	reading Reading
 }
 
@@ -93,6 +94,9 @@ func (t *Tuner) step(past []float64, end int64) {
 		return
 	}
 	repeats := t.correlator.find(short)
+	if t.isBlend(repeats, now) {
+		repeats = period{}
+	}
 	t.takePeriod(repeats, short, now)
 	if place := end / int64(sizeOf(usual, d.rate)/steps); place != t.stepped {
 		t.stepped = place
@@ -106,6 +110,8 @@ func (t *Tuner) step(past []float64, end int64) {
 	if t.held.Sounds() {
 		t.reading = t.measure(past, end, repeats, now)
 	}
+	t.hearSecond(past, end, now)
+	t.hearPluck(past, now)
 	t.hearStrings(past, end)
 }
 
@@ -126,6 +132,15 @@ const (
 	// gone is the share of its power that is left of a note that has stopped.
 	gone = 0.1
 )
+
+// isBlend reports whether a period is that of two notes together: of two that hold still near it, or of the one
+// in hand, which has not stirred, and one that has just begun.
+func (t *Tuner) isBlend(p period, now float64) bool {
+	const still = 1.5 // cents a step
+	own := t.notes.index(t.held.Freq)
+	isJoined := own >= 0 && now < t.struck+attack && t.struck > t.notes[own].born+settling && t.notes[own].drift < still && t.notes[own].proven && t.notes[own].missed == 0
+	return isJoined && math.Abs(Cents(t.held.Freq, p.freq)) < glissando || t.notes.crowd(p.freq)
+}
 
 // takePeriod lets the brief window's period move the note, or replace one that has stopped.
 func (t *Tuner) takePeriod(p period, short *window, now float64) {
