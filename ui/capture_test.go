@@ -76,7 +76,7 @@ func TestEveryViewOfACaptureIsInItsUnit(t *testing.T) {
 		src                    *recording
 		freq, amplitude, level string
 	}{
-		{scopeCapture(1000, 0.1234e-6, 3.3), `123\.(4|399)\d* MHz`, "123 nV", `-138\.[12]\d* dBV`},
+		{scopeCapture(1000, 0.1234e-6, 3.3), `123\.(4|399)\d* MHz`, "123 nV", `-141\.[12]\d* dBV`},
 		{capture(100, 3001, "counts", 7.25, 4e6, 8e6), `7\.2(5|49)\d* Hz`, `(4000|3999)\d{3} counts`, `132\.0\d* dB re 1 counts`},
 	} {
 		r := captureRig(t, c.src, func(*Config) {})

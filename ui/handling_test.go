@@ -242,7 +242,7 @@ func TestTypingInThePickerFiltersItOrGivesAPath(t *testing.T) {
 	r.shows(`▸ quiet\.wav`, `Qu_`)
 	r.lacks(`loud|takes`)
 	r.hit("enter")
-	r.shows(`finetone +quiet\.wav`)
+	r.shows(`^ (finetone  )?quiet\.wav`)
 	r.do("o")
 	r.hit("takes/c.wav")
 	r.do("enter")

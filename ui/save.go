@@ -31,8 +31,9 @@ func (m *model) save() {
 		return
 	}
 	title, subtitle := m.kind().Name+" of "+view.SourceName(s.Info)+capture.Moment, m.ctx.Conditions().Conditions()
+	span := m.ctx.Range
 	m.later(func() tea.Msg {
-		figure := capture.Draw()
+		figure := capture.Draw().Spanning(span)
 		figure.Title, figure.Subtitle = title, subtitle
 		var png bytes.Buffer
 		err := figure.Encode(&png, picture.PNG)

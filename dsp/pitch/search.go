@@ -38,7 +38,10 @@ func bestSeries(w *window, guide Guide, best, trial *series) {
 			if guess < max(lowestNote, resolved*w.bin) || guess > highestNote {
 				continue
 			}
-			trial.gather(w.peaks, anchor, n)
+			if trial.gather(w.peaks, anchor, n); trial.explained*guide.favour(guess) <= best.score { // it scores that at most
+				continue
+			}
+			trial.judge(w.peaks)
 			trial.score *= guide.favour(guess)
 			if trial.score > best.score {
 				*best = *trial

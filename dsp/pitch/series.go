@@ -69,7 +69,6 @@ func (s *series) gather(peaks []peak, anchor, n int) {
 			}
 		}
 	}
-	s.judge(peaks)
 }
 
 // judge scores the series. Half the true frequency explains all that the true one does,
@@ -127,7 +126,7 @@ func (s *series) isTwoNotes() bool {
 	}
 	for first := 2; first <= 9; first++ {
 		for second := first + 1; second <= 12 && second+1 < last; second++ {
-			if second%first != 0 && s.weightOutside(first, second) < negligible*s.explained {
+			if second%first != 0 && s.isWithin(first, second, negligible*s.explained) {
 				return true
 			}
 		}
@@ -135,12 +134,14 @@ func (s *series) isTwoNotes() bool {
 	return false
 }
 
-// weightOutside sums the partials that are multiples of neither number.
-func (s *series) weightOutside(first, second int) (sum float64) {
-	for n, weight := range s.weights[:s.last+1] {
-		if weight > 0 && n%first != 0 && n%second != 0 {
-			sum += weight
+// isWithin reports whether the partials that are multiples of neither number have less than some weight.
+func (s *series) isWithin(first, second int, weight float64) bool {
+	for n, own := range s.weights[:s.last+1] {
+		if own > 0 && n%first != 0 && n%second != 0 {
+			if weight -= own; weight <= 0 {
+				return false
+			}
 		}
 	}
-	return sum
+	return true
 }

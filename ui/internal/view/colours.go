@@ -1,6 +1,10 @@
 package view
 
-import "finetone/ui/internal/engine"
+import (
+	"finetone/ui/internal/chart"
+	"finetone/ui/internal/engine"
+	"finetone/ui/internal/units"
+)
 
 // colours is the levels that a spectrogram spans. Those of a file stay once it has been surveyed.
 type colours struct {
@@ -13,6 +17,13 @@ func (c *colours) follow(s *engine.Snapshot) {
 		c.bottom, c.top = s.Whole.Range()
 		c.isFinal = s.File && s.Whole.Done == 1
 	}
+}
+
+// LevelAxis spans measured levels, and is labelled as they are shown.
+func LevelAxis(scale units.Scale, bottom, top float64) chart.Axis {
+	axis := chart.LevelAxis(bottom, top, scale.ShownLevel())
+	axis.Origin = scale.LevelShift()
+	return axis
 }
 
 // Colours is the levels, in dBFS, that a spectrogram's colours span.

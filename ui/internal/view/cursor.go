@@ -168,7 +168,7 @@ func (r Ruler) DrawProbe(row chart.Area) {
 	scale := r.ctx.Scale()
 	hertz := scale.Hertz(p.Freq)
 	freq, _ := hertz.Measured(p.Freq, p.FreqSD)
-	level := WithUnit(units.Fixed(p.DBFS, 1), scale.Level())
+	level := WithUnit(units.Fixed(p.DBFS+scale.LevelShift(), 1), scale.ShownLevel())
 	if p.DBFS < silentLevel {
 		level = chart.Dim.Say("silent")
 	}

@@ -131,7 +131,7 @@ func (r *Readout) particulars(p dsp.Peak, area chart.Area) []chart.Phrase {
 		r.ctx.Offset(p.Freq, p.FreqSD),
 		r.ctx.Note(p.Freq, p.FreqSD),
 		r.ctx.Amplitude(p.DBFS()),
-		WithUnit(units.Level(p.DBFS(), p.SNR), s.Scale.Level()),
+		r.ctx.Level(p.DBFS(), p.SNR),
 	}
 	for _, change := range report.Changes(s.Scale, p.Decay, p.Glide) {
 		phrases = append(phrases, chart.Curve.Say(change))
@@ -201,7 +201,7 @@ func (r *Readout) DrawBrief(row chart.Area) {
 		row.Flow(3, r.phrases(p, row)...)
 	} else if rough := r.ctx.Now().Measurement().Rough; rough != nil {
 		value, unit := r.roughly(rough.Freq)
-		row.Flow(3, chart.Curve.Say("about "+value+" "+unit), chart.Plain.Say("no clean tone"), WithUnit(units.Fixed(rough.DBFS, 0), r.ctx.Scale().Level()),
+		row.Flow(3, chart.Curve.Say("about "+value+" "+unit), chart.Plain.Say("no clean tone"), WithUnit(units.Fixed(rough.DBFS+r.ctx.Scale().LevelShift(), 0), r.ctx.Scale().ShownLevel()),
 			chart.Dim.Say("N shortens the frame"))
 	} else if r.ctx.Now().Measured() {
 		row.Write(0, 0, noTone)

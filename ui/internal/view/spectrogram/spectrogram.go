@@ -54,7 +54,7 @@ func (v *spectrogram) Draw(body chart.Area) {
 	s := v.ctx.Now()
 	v.ctx.Readout.DrawBrief(body.CutTop(1))
 	probe := v.ctx.Cursor.CutRow(&body)
-	scale := body.CutRight(max(9, 2+body.Width(chart.Dim.Say(s.Scale.Level()))))
+	scale := body.CutRight(max(9, 2+body.Width(chart.Dim.Say(s.Scale.ShownLevel()))))
 	plot := chart.NewPlot(body, v.ctx.Time.Axis(), v.ctx.Freq.Axis(), view.LevelGutter)
 	plot.Fill(' ', chart.Plain)
 	body.Write(0, plot.H, chart.Dim.Say("Hz"))
@@ -118,7 +118,7 @@ func columnsBetween(s *engine.Snapshot, from, to float64) []survey.Column {
 // heatLevels is the levels that the colours span.
 func (v *spectrogram) heatLevels() chart.Axis {
 	bottom, top := v.ctx.Colours()
-	return chart.LevelAxis(bottom, top, v.ctx.Scale().Level())
+	return view.LevelAxis(v.ctx.Scale(), bottom, top)
 }
 
 // drawHeat returns the levels that its colours span.
@@ -129,7 +129,7 @@ func (v *spectrogram) drawHeat(plot chart.Plot) chart.Axis {
 	start, cell := v.columnTimes(plot)
 	if s.File && s.Whole.Done == 1 && v.ctx.Range == 0 && plot.W*plot.H > 0 {
 		const leastSpan = 30 // dB
-		colours = chart.LevelAxis(max(colours.Lo, min(v.darkestOf(plot), colours.Hi-leastSpan)), colours.Hi, colours.Unit)
+		colours.Lo = max(colours.Lo, min(v.darkestOf(plot), colours.Hi-leastSpan))
 	}
 	var levels []float64
 	for x := range plot.W {

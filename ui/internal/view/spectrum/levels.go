@@ -7,6 +7,7 @@ import (
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/engine"
 	"finetone/ui/internal/units"
+	"finetone/ui/internal/view"
 )
 
 // levelRange is the level axis. It resists small changes, or the picture would jump about.
@@ -61,7 +62,7 @@ func (r *levelRange) follow(s *engine.Snapshot) {
 
 func (r levelRange) axis(scale units.Scale) chart.Axis {
 	if r.span > 0 {
-		return chart.LevelAxis(r.full+r.top-r.span, r.full+r.top, scale.Level())
+		return view.LevelAxis(scale, r.full+r.top-r.span, r.full+r.top)
 	}
-	return chart.LevelAxis(r.full+min(r.bottom, shallowest), r.full+r.top, scale.Level())
+	return view.LevelAxis(scale, r.full+min(r.bottom, shallowest), r.full+r.top)
 }

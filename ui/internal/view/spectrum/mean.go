@@ -77,7 +77,7 @@ func (v *spectrum) drawMeanReadout(area chart.Area, d *engine.Digest, marks []pi
 	value, doubt := hertz.Measured(m.Freq, m.FreqSD)
 	view.DrawDigits(&area, value, chart.Chosen)
 	area.Sub(0, 0, min(area.W, 44), area.H).Flow(3, chart.Chosen.Say(value+" "+hertz.Unit()).Then(chart.Plain, " ± "+doubt), of, v.ctx.Offset(m.Freq, m.FreqSD),
-		v.ctx.Note(m.Freq, m.FreqSD), v.ctx.Amplitude(m.DBFS), view.WithUnit(units.Fixed(m.DBFS, 2), v.ctx.Scale().Level()))
+		v.ctx.Note(m.Freq, m.FreqSD), v.ctx.Amplitude(m.DBFS), view.WithUnit(units.Fixed(m.DBFS+v.ctx.Scale().LevelShift(), 2), v.ctx.Scale().ShownLevel()))
 }
 
 // drawMarks lists the numbered sounds at the bottom of body, in as many columns as fit.
@@ -101,7 +101,7 @@ func (v *spectrum) drawMarks(body *chart.Area, marks []picture.Mark, all int) {
 		row.CutLeft(4).WriteRight(3, 0, ink.Say(m.Label))
 		value, _ := v.shortened(hertz, m.Freq, m.FreqSD, freqWidth-1)
 		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
-		row.CutLeft(8).Write(0, 0, chart.Plain.Say(report.OnPoint(units.Fixed(m.DBFS, 1), 4)))
+		row.CutLeft(8).Write(0, 0, chart.Plain.Say(report.OnPoint(units.Fixed(m.DBFS+v.ctx.Scale().LevelShift(), 1), 4)))
 		v.drawNoteCell(row, m.Freq, m.FreqSD, m.DBFS)
 	}
 }

@@ -28,7 +28,7 @@ func (v *spectrum) decimalsRoom(hertz units.Gauge) int {
 // columnNames are those of a list of tones.
 func (v *spectrum) columnNames(hertz units.Gauge) string {
 	scale := v.ctx.Scale()
-	names := hertz.Unit() + ", " + scale.Level()
+	names := hertz.Unit() + ", " + scale.ShownLevel()
 	if !scale.Toneless {
 		return names + ", note"
 	}
@@ -67,7 +67,7 @@ func (v *spectrum) drawEstimators(area chart.Area) {
 	hertz := s.Scale.Hertz(selected.Freq)
 	area = area.Titled(chart.Plain.Say("Estimators").Then(chart.Dim, ", "+hertz.Unit()))
 	const nameWidth = 12
-	doubtWidth, dbfsWidth := 5+v.decimalsRoom(hertz), 8+len(s.Scale.Level())
+	doubtWidth, dbfsWidth := 5+v.decimalsRoom(hertz), 8+len(s.Scale.ShownLevel())
 	freqWidth := v.wholeDigits(hertz) + 1 + min(max((area.W-nameWidth-v.wholeDigits(hertz)-6)/2, 4), v.decimalsRoom(hertz))
 	closeUp, measured := s.CloseUp()
 	for _, by := range dsp.Estimators() {
@@ -84,7 +84,7 @@ func (v *spectrum) drawEstimators(area chart.Area) {
 		value, decimals := v.shortened(hertz, p.Freq, p.FreqSD, freqWidth)
 		row.CutLeft(freqWidth+1).Write(0, 0, ink.Say(value))
 		if row.W >= doubtWidth+dbfsWidth {
-			row.Write(doubtWidth, 0, view.WithUnit(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4), s.Scale.Level()))
+			row.Write(doubtWidth, 0, view.WithUnit(report.OnPoint(units.Level(p.DBFS()+s.Scale.LevelShift(), p.SNR), 4), s.Scale.ShownLevel()))
 		}
 		row.Flow(0, chart.Dim.Say("± "+hertz.Doubt(p.FreqSD, decimals)))
 	}
@@ -131,7 +131,7 @@ func (v *spectrum) drawPeaks(area chart.Area) {
 		row.CutLeft(numberWidth).WriteRight(numberWidth-1, 0, ink.Say(strconv.Itoa(i+1)))
 		value, _ := v.shortened(hertz, p.Freq, p.FreqSD, freqWidth)
 		row.CutLeft(freqWidth).Write(0, 0, ink.Say(value))
-		row.CutLeft(levelWidth).Write(1, 0, chart.Plain.Say(report.OnPoint(units.Level(p.DBFS(), p.SNR), 4)))
+		row.CutLeft(levelWidth).Write(1, 0, chart.Plain.Say(report.OnPoint(units.Level(p.DBFS()+s.Scale.LevelShift(), p.SNR), 4)))
 		v.drawNoteCell(row.CutLeft(noteWidth).Sub(2, 0, noteWidth, 1), p.Freq, p.FreqSD, p.DBFS())
 		if showSNR {
 			row.WriteRight(snrWidth, 0, chart.Dim.Say(units.Fixed(p.SNR, 0)))

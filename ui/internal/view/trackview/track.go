@@ -92,6 +92,7 @@ func (v *trackView) Draw(body chart.Area) {
 	v.drawPathFigures(body.CutTop(1), path)
 	probe := v.ctx.Cursor.CutRow(&body)
 	freq, level := chart.PathAxes(v.ctx.Scale(), path)
+	level.Unit, level.Origin = v.ctx.Scale().ShownLevel(), v.ctx.Scale().LevelShift()
 	times, origin := make([]float64, len(path.Time)), v.ctx.Time.Origin()
 	for i, t := range path.Time {
 		times[i] = t - origin
