@@ -83,7 +83,7 @@ func (l listener) echo() float64 { return 0.6 * l.pace }
 func (l listener) timeCue(e, host *search.Event) (cue float64, touches bool) {
 	slack := max(min(search.Together*l.pace, max(e.End-e.Start, host.End-host.Start)/2), min(e.Frame, host.Frame)/2)
 	from, to := extent(host)
-	if !(e.Open[0] && host.Open[1] || e.Open[1] && host.Open[0]) &&
+	if meetAtSeam := e.Open[0] && host.Open[1] || e.Open[1] && host.Open[0]; !meetAtSeam &&
 		(e.Path.Last()+e.Frame+host.Frame < from-slack || e.Path.First() > to+l.echo()+e.Frame+host.Frame) {
 		return math.Inf(-1), false
 	}

@@ -137,7 +137,7 @@ func withoutSlight(all []heard, seconds float64) (sounds []heard, slight repeats
 				needed = max(least*loudest, besideStill*still)
 			case o.kind == search.Faint:
 				needed = math.Inf(1)
-			case h.repeats.gain() < search.Certain || o.still:
+			case h.gain() < search.Certain || o.still:
 				needed = doubtful * loudest
 			}
 		}

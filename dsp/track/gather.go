@@ -147,19 +147,19 @@ func listed(sounds []heard, others repeats, s dsp.Settings) (summary Summary) {
 	}
 	// Until they are ranked, HarmonicOf tells one occurrence from another.
 	occurrences := 0
-	take := func(r repeats, rank int) (any bool) {
+	take := func(r repeats, rank int) (isListed bool) {
 		for _, o := range r {
 			occurrences++
 			for _, t := range o.tones {
 				if t.DBFS() >= s.Threshold && t.Freq >= s.MinFreq && (s.MaxFreq == 0 || t.Freq <= s.MaxFreq) && t.FreqSD < t.Freq {
-					t.Sound, t.HarmonicOf, any = rank, occurrences, true
+					t.Sound, t.HarmonicOf, isListed = rank, occurrences, true
 					summary.Tones = append(summary.Tones, t)
 				}
 			}
 		}
-		return any
+		return isListed
 	}
-	slices.SortStableFunc(sounds, func(a, b heard) int { return cmp.Compare(b.Sound.Energy, a.Sound.Energy) })
+	slices.SortStableFunc(sounds, func(a, b heard) int { return cmp.Compare(b.Energy, a.Energy) })
 	for _, h := range sounds {
 		isAskedFor := h.DBFS() >= s.Threshold && (h.Freq >= s.MinFreq && (s.MaxFreq == 0 || h.Freq <= s.MaxFreq) || h.Freq == 0)
 		if (take(h.repeats, len(summary.Sounds)+1) || isAskedFor) && !math.IsNaN(h.Freq) {

@@ -119,7 +119,7 @@ func firstPartial(tones []Tone) (freq, sd float64) {
 	numbered := slices.DeleteFunc(slices.Clone(tones), func(t Tone) bool { return t.Harmonic == 0 })
 	loudest := slices.MaxFunc(numbered, func(a, b Tone) int { return cmp.Compare(a.energy, b.energy) })
 	// A faint partial may be something else, however sure it is.
-	variance := func(t Tone) float64 { return math.Pow(t.FreqSD/t.Freq, 2) + stray*stray*loudest.energy/t.energy }
+	variance := func(t Tone) float64 { return t.FreqSD*t.FreqSD/(t.Freq*t.Freq) + stray*stray*loudest.energy/t.energy }
 	guess := loudest.Freq / float64(loudest.Harmonic)
 	places := series.NewString(guess, series.UsualStiffness(guess))
 	for _, t := range numbered {
@@ -128,7 +128,8 @@ func firstPartial(tones []Tone) (freq, sd float64) {
 	var scatter moments.Mean
 	for _, t := range numbered {
 		expected, _ := places.Expect(float64(t.Harmonic))
-		scatter.Add(math.Pow(t.Freq/expected-1, 2), 1/variance(t))
+		miss := t.Freq/expected - 1
+		scatter.Add(miss*miss, 1/variance(t))
 	}
 	freq, doubt := places.Expect(1)
 	sd = freq * math.Sqrt(max(doubt, 1/scatter.Weight*float64(len(numbered)))+scatter.Mean)

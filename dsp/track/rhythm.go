@@ -87,7 +87,7 @@ func periodOf(times []float64) (period, sd float64) {
 		far := 5*order.Median(slices.Clone(misses)) + 1e-9*usual
 		line = moments.Line{}
 		for i, time := range times {
-			line.Add(beats[i], time, 1/(1+math.Pow(misses[i]/far, 2)))
+			line.Add(beats[i], time, 1/(1+misses[i]*misses[i]/(far*far)))
 		}
 	}
 	// Where it drifts, the misses of neighbours are alike, and the steps say more about its doubt.

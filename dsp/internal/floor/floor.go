@@ -29,7 +29,10 @@ func (l Level) Over(other Level) float64 { return float64(int(l)-int(other)) / N
 func (l Level) Raised(nats float64) Level { return Level(max(0, int(l)+int(nats*Nat))) }
 
 // By so many nats the mean power of a line of noise is above its median, and above its mean level.
-const MeanOverMedian, MeanOverLevel = 0.367, 0.577
+const (
+	MeanOverMedian = 0.367
+	MeanOverLevel  = 0.577
+)
 
 const (
 	// lobe is how many lines from a tone its own lobe ends, under the Hann window.

@@ -215,10 +215,10 @@ func (c *envelope) beats() (frames []int) {
 
 // newPower is the squared amplitude of a frame that is neither known nor noise.
 func (s *spectrogram) newPower(frame int) (power float64) {
-	const clear = 1.5 // nats
+	const distinct = 1.5 // nats
 	levels, known := s.row(s.levels, frame), s.row(s.known, frame)
 	for bin := 1; bin < len(levels); bin++ {
-		if noise := s.background(frame, bin).Raised(clear); levels[bin] > noise {
+		if noise := s.background(frame, bin).Raised(distinct); levels[bin] > noise {
 			power += max(0, levels[bin].Power()-known[bin].Raised(margin).Power()-noise.Power())
 		}
 	}

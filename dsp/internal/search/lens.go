@@ -70,9 +70,6 @@ func (l *lens) centred(bin int) complex128 {
 	return scaled(l.lines[bin]-scaled(l.lines[bin-1]+l.lines[bin+1], 0.5), float64(2-4*(bin&1)))
 }
 
-// hannAt is the window at a share of its length.
-func hannAt(share float64) float64 { return (1 - math.Cos(2*math.Pi*share)) / 2 }
-
 // applyHann sets dst to the samples under the window, times a factor.
 func applyHann(dst, samples []float64, factor float64) {
 	z, step := turn(0.5/float64(len(samples))), turn(1/float64(len(samples)))

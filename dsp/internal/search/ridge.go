@@ -262,12 +262,12 @@ func (sc *scene) isTone(e *Event, r ridge, c comb) bool {
 
 // share is how much of what is new in its frames the footprint holds.
 func (f footprint) share() float64 {
-	const clear, reach = 2.0, 2.5 // nats over the usual noise; bins
+	const distinct, reach = 2.0, 2.5 // nats over the usual noise; bins
 	s, own, all := f.scale, 0.0, 0.0
 	for i := range f.frames() {
 		lobes, next := f.lobes[i*f.count:][:f.count], f.lobes[min(i+1, f.frames()-1)*f.count:]
 		for bin, level := range s.row(s.levels, f.first+i) {
-			extra := level.Power() - s.usual[bin].Raised(clear).Power()
+			extra := level.Power() - s.usual[bin].Raised(distinct).Power()
 			if extra <= 0 || s.isExplained(f.first+i, bin) {
 				continue
 			}

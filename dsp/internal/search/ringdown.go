@@ -173,7 +173,7 @@ func (d *damped) leave(unknowns []float64) {
 // nats gained, the energy that is left above the background, and the variance of white noise as high as
 // what is left about the sine's frequency.
 func (sc *scene) weigh(d *damped, step, start float64) (gain, left, noise float64) {
-	const clear, parameters = 4, 6 // times the background
+	const distinct, parameters = 4, 6 // times the background
 	l, count := sc.lenses.of(paddedSize(len(d.points))), float64(len(d.points))
 	spectrum := func(points []float64) []float64 {
 		var mean moments.Mean
@@ -196,7 +196,7 @@ func (sc *scene) weigh(d *damped, step, start float64) (gain, left, noise float6
 		angle := 2 * math.Pi * float64(bin) / float64(l.size)
 		background := s.squared(s.background(s.frameAt(start), max(s.binOf(angle/(2*math.Pi*step)), lowestBin))) * s.frame / step / (4 * hann.NoiseGain)
 		gain += math.Log((before[bin]+background)/(after[bin]+background)) * count / float64(l.size)
-		left += max(0, after[bin]-clear*background) * 4 * step * count / float64(l.size)
+		left += max(0, after[bin]-distinct*background) * 4 * step * count / float64(l.size)
 		if apart := math.Abs(angle - imag(d.rate)); apart < max(-4*real(d.rate), 32*math.Pi/count) {
 			near.Add(after[bin], 1)
 		}
@@ -218,13 +218,13 @@ func (sc *scene) finestBackground(freq float64) *spectrogram {
 // allNew is a footprint of whatever stands over the background, in a run of frames, within the skirts of
 // a sine that starts abruptly.
 func (s *spectrogram) allNew(first, last int, freq, decay float64) footprint {
-	const clear = 2.0 // nats
+	const distinct = 2.0 // nats
 	count := min(s.binOf(3*freq+decay), s.bins-1)/2 + 1
 	f := footprint{scale: s, first: first, count: count}
 	for frame := first; frame <= last; frame++ {
 		for bin := 0; bin < 2*count; bin += 2 {
 			l := lobe{freq: float32(float64(bin) / s.frame)}
-			if s.level(frame, bin).Over(s.background(frame, bin)) > clear {
+			if s.level(frame, bin).Over(s.background(frame, bin)) > distinct {
 				l.amp = float32(s.amp(frame, bin))
 			}
 			f.lobes = append(f.lobes, l)

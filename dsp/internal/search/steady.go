@@ -65,7 +65,8 @@ func (sc *scene) takeSteady() (events []Event) {
 		sines[i] = l.sine
 	}
 	// Each line is judged by itself once the others are out of its frames, and left in the samples if it fails.
-	rest := append(sc.long.padded[:0], sc.Samples...)
+	rest := resized(sc.long.padded, len(sc.Samples))
+	copy(rest, sc.Samples)
 	subtract(rest, sines)
 	sc.watch(rest, lines)
 	sines = sines[:0]
@@ -104,14 +105,15 @@ func (sc *scene) withoutHollow(all [][]*line) (kept [][]*line, dropped []*line) 
 				absent++
 			}
 		}
-		if p.keepsOnInDips() {
+		switch {
+		case p.keepsOnInDips():
 			for _, l := range all[i] {
 				l.isKeyed = l.freq == p.freq
 			}
 			kept = append(kept, all[i])
-		} else if absent > hollow*float64(len(p.frames)) && p.freq*float64(size) > 2*lowestBin {
+		case absent > hollow*float64(len(p.frames)) && p.freq*float64(size) > 2*lowestBin:
 			dropped = append(dropped, all[i]...)
-		} else {
+		default:
 			kept = append(kept, all[i])
 		}
 	}

@@ -13,7 +13,7 @@ type colours struct {
 }
 
 func (c *colours) follow(s *engine.Snapshot) {
-	if s.Whole != nil && !(c.isFinal && s.File) {
+	if s.Whole != nil && (!c.isFinal || !s.File) {
 		c.bottom, c.top = s.Whole.Range()
 		c.isFinal = s.File && s.Whole.Done == 1
 	}
