@@ -98,7 +98,15 @@ func (p *plotting) spectrogram(ctx context.Context) (picture.Figure, error) {
 	}
 	low, high := s.Band()
 	freq := p.freqAxis(0, low, high)
-	p.numbers = append(p.numbers, func() []byte { return report.Spectrogram(nil, p.in.Info.Name, p.scale(), freq, s) })
+	p.numbers = append(p.numbers, func() []byte {
+		freqs := make([]float64, 256) // a row for every line could be gigabytes
+		for i := range freqs {
+			freqs[i] = freq.Value((float64(i) + 0.5) / float64(len(freqs)))
+		}
+		var raster chart.Raster
+		raster.Use(freq, len(freqs))
+		return report.Spectrogram(nil, p.in.Info.Name, p.scale(), s, freqs, func(columns []survey.Column) []float64 { return raster.Levels(nil, columns) })
+	})
 	return picture.Spectrogram(p.scale(), p.time(), freq, s), nil
 }
 

@@ -73,7 +73,7 @@ var releases = []release{
 // releaseFiles writes the inputs that the calls name.
 func releaseFiles(t *testing.T) *strings.Replacer {
 	t.Helper()
-	sound := wavBytes(8000, 16, 0.5, tone(440, 0.5))
+	sound := wavBytes(8000, 16, 0.5, chord(tone(440, 0.5), tone(880, 0.02))) // with a harmonic that is no mere rounding
 	scope := []byte("Time (ms),CH1 (V),CH2 (A)\n")
 	for k := range 2000 {
 		seconds := float64(k) / 1000

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"finetone/dsp"
-	"finetone/ui/internal/chart"
 	"finetone/ui/internal/measure"
 	"finetone/ui/internal/survey"
 	"finetone/ui/internal/units"
@@ -30,17 +29,12 @@ func Spectrum(dst []byte, input string, scale units.Scale, power []float64, spac
 	})
 }
 
-// Spectrogram appends the highest level of each of a survey's columns in equal steps of a frequency axis.
-func Spectrogram(dst []byte, input string, scale units.Scale, freq chart.Axis, s *survey.Survey) []byte {
-	const steps = 256 // a row for every line could be gigabytes
-	var raster chart.Raster
-	var levels []float64
-	raster.Use(freq, steps)
-	spots := make([]spot, 0, steps*len(s.Columns))
+// Spectrogram appends the levels of each of a survey's columns, which a function gives at some frequencies.
+func Spectrogram(dst []byte, input string, scale units.Scale, s *survey.Survey, freqs []float64, levelsOf func([]survey.Column) []float64) []byte {
+	spots := make([]spot, 0, len(freqs)*len(s.Columns))
 	for i, c := range s.Columns {
-		levels = raster.Levels(levels, s.Columns[i:i+1])
-		for step, level := range levels {
-			spots = append(spots, spot{(c.From + c.To) / 2, freq.Value((float64(step) + 0.5) / steps), level})
+		for step, level := range levelsOf(s.Columns[i : i+1]) {
+			spots = append(spots, spot{(c.From + c.To) / 2, freqs[step], level})
 		}
 	}
 	return records(dst, CSV, spots, func(r *record, p spot) {
