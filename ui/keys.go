@@ -64,7 +64,9 @@ func (m *model) keyMaps() [][]view.Binding {
 		for owner, bindings := range byView {
 			for _, b := range bindings {
 				if !slices.ContainsFunc(keys, func(taken view.Binding) bool { return taken.Keys()[0] == b.Keys()[0] }) {
-					keys = append(keys, m.fromElsewhere(b, View(owner)))
+					b = m.fromElsewhere(b, View(owner))
+					b.Hidden = b.Hidden || kind.OwnFrames && b.Group == view.Measure
+					keys = append(keys, b)
 				}
 			}
 		}

@@ -137,3 +137,13 @@ func TestVibratoIsShownAboutItsCentre(t *testing.T) {
 	})))
 	r.shows(`A4 [-+][01]\.\d ¢.*vibrato ±(69|70|71) cents at 6\.0 Hz`)
 }
+
+func TestABeatingUnisonIsNeverInTuneAndThePartialsAreBehindAKey(t *testing.T) {
+	one, other := stringAt(220, 0), stringAt(220, 20)
+	r := tunerRig(t, configFor(record(9, func(s float64) float64 { return one(s) + 0.7*other(s) })))
+	r.play(1.5)
+	r.shows(`two strings beat +with A3 \+(19\.|20\.)\d, beating 2\.[4-7] a second`)
+	r.lacks(`IN TUNE|Partials`)
+	r.hit("enter")
+	r.shows(`Partials`)
+}

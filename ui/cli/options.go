@@ -15,6 +15,8 @@ import (
 
 // options are the flags' values. A zero stands for a default that depends on the input.
 type options struct {
+	rereadings []func() error // of the flags that take notes
+
 	given func(flag string) bool
 
 	device          string
@@ -151,6 +153,11 @@ func (o *options) check(paths []string) error {
 	o.report.Distortion = s.Distortion
 	o.report.Pitch = o.report.Pitch || o.given("instrument") || o.given("target")
 	o.report.Notation.Locked = o.given("target")
+	for _, reread := range o.rereadings {
+		if err := reread(); err != nil {
+			return err
+		}
+	}
 	return checkPadding(s.Size, s.Pad)
 }
 

@@ -28,14 +28,33 @@ func (o *options) addTuningFlags(c *cobra.Command, pitchHelp string) {
 	c.Flags().BoolVar(&o.report.Pitch, "pitch", false, pitchHelp)
 	add(c, &n.A4, "a4", "HZ", between(units.ParseFreq, notation.MinA4, notation.MaxA4), "the frequency of A4 (default 440)")
 	addChoice(c, &n.Temperament, "temperament", "T", temperaments, "%s (default equal)")
-	add(c, &n.Tonic, "tonic", "NOTE", parseTonic, "the note that the temperament is built on (default C)")
-	add(c, &n.Transpose, "transpose", "KEY", notation.ParseTranspose, "name notes as written for an instrument in Bb, Eb, F, ..., or so many semitones up")
+	addNamed(o, c, &n.Tonic, "tonic", "NOTE", parseTonic, "the note that the temperament is built on (default C)")
+	addNamed(o, c, &n.Transpose, "transpose", "KEY", notation.ParseTranspose, "name notes as written for an instrument in Bb, Eb, F, ..., or so many semitones up")
 	c.Flags().BoolVar(&n.Flats, "flats", false, "name notes with flats")
-	add(c, &n.Instrument, "instrument", "I", parseInstrument, strings.Join(instruments.names, ", ")+", or strings such as D2,A2,D3 or E2-2c,A2")
+	addNamed(o, c, &n.Instrument, "instrument", "I", parseInstrument, strings.Join(instruments.names, ", ")+", or strings such as D2,A2,D3, E2-2c,A2 or 92Hz,110Hz")
 	complete(c, "instrument", instruments.names)
-	add(c, &n.Target, "target", "NOTE", parseTarget, "listen for one note, such as E2, and start locked to it")
+	addNamed(o, c, &n.Target, "target", "NOTE", func(text string) (note pitch.Note, err error) {
+		if note, n.TargetHertz, err = notation.ParseHertz(text); err != nil || n.TargetHertz > 0 {
+			return note, err
+		}
+		return parseTarget(text)
+	}, "listen for one note or frequency, such as E2 or 92Hz, and start locked to it")
+	addChoice(c, &n.Names, "names", "N", choicesOf(notation.AllNames()...), "how notes are written and typed: %s (default letters)")
 	add(c, &n.Tolerance, "tolerance", "CENTS", positive(between(parseCents, 0, 50)), "how far from its target a note is in tune (default 1)")
 	listUnder(c, "Notes and tuning")
+}
+
+// addNamed defines a flag that takes notes. It is read again once --names, which may come later, is known.
+func addNamed[T any](o *options, c *cobra.Command, target *T, name, kind string, parse func(string) (T, error), help string) {
+	add(c, target, name, kind, func(text string) (T, error) {
+		o.rereadings = append(o.rereadings, func() (err error) {
+			if *target, err = parse(o.report.Notation.Names.InLetters(text)); err != nil {
+				return usagef("--%s %q: %v", name, text, err)
+			}
+			return nil
+		})
+		return parse(notation.Letters.InLetters(text))
+	}, help)
 }
 
 func parseTarget(text string) (pitch.Note, error) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"finetone/dsp/pitch"
+	"finetone/ui/internal/units"
 )
 
 // Instrument is a set of open strings. The zero value is none: every note is a target.
@@ -16,6 +17,7 @@ type Instrument struct {
 	Name    string
 	Strings []pitch.Note
 	Offsets []float64 // by string, the cents above its note that it is to be; nil for none
+	Hertz   []float64 // by string, its frequency if it was given as one, and otherwise 0; nil for none
 }
 
 func (i Instrument) String() string { return i.Name }
@@ -44,6 +46,13 @@ var withOffset = regexp.MustCompile(`^(.*\d)([-+][\d.]+)(?:c|¢|cents?)?$`)
 func ParseStrings(text string) (Instrument, error) {
 	own := Instrument{Name: "own strings"}
 	for _, name := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' }) {
+		if note, hertz, err := ParseHertz(name); err != nil {
+			return Instrument{}, err
+		} else if hertz > 0 {
+			own.Hertz = append(own.Hertz, make([]float64, len(own.Strings)-len(own.Hertz))...)
+			own.Strings, own.Offsets, own.Hertz = append(own.Strings, note), append(own.Offsets, 0), append(own.Hertz, hertz)
+			continue
+		}
 		offset := 0.0
 		if parts := withOffset.FindStringSubmatch(strings.ToLower(name)); parts != nil {
 			var err error
@@ -63,6 +72,19 @@ func ParseStrings(text string) (Instrument, error) {
 		return Instrument{}, errors.New("the list has no note")
 	}
 	return own, nil
+}
+
+// ParseHertz reads a frequency such as 92Hz, and gives the note nearest to it. It is 0 for a text without the unit.
+func ParseHertz(text string) (note pitch.Note, hertz float64, err error) {
+	const lowest, highest = 25, 4750
+	if !strings.HasSuffix(strings.ToLower(text), "hz") {
+		return 0, 0, nil
+	}
+	if hertz, err = units.ParseFreq(text); err != nil || hertz < lowest || hertz > highest {
+		return 0, 0, fmt.Errorf("%q is no frequency from %d to %d Hz", text, lowest, highest)
+	}
+	note, _ = pitch.Standard().Nearest(hertz)
+	return note, hertz, nil
 }
 
 // ParseTarget reads a note that must have its octave.

@@ -17,12 +17,14 @@ type Notation struct {
 	pitch.Tuning
 	Transpose  int // semitones from the note that sounds up to the one that is written
 	Flats      bool
+	Names      Names
 	Instrument Instrument
 	FixedA4    bool // the user has said which A4 it is to be, though that may be the usual one
 
-	Target    pitch.Note // the one that is being tuned, while Locked
-	Locked    bool
-	Tolerance float64 // cents to each side that count as in tune; 0 is 1
+	Target      pitch.Note // the one that is being tuned, while Locked
+	TargetHertz float64    // its frequency, if it was given as one, and otherwise 0
+	Locked      bool
+	Tolerance   float64 // cents to each side that count as in tune; 0 is 1
 }
 
 // The limits of A4, in Hz, and of Transpose.
@@ -53,7 +55,7 @@ func (n Notation) Following(a4 float64) Notation {
 // Written is the name, without and with the octave, that a sounding note is written as.
 func (n Notation) Written(note pitch.Note) (letter, name string) {
 	note += pitch.Note(n.Transpose)
-	letter = note.Name(n.Flats)
+	letter = n.Names.write(note.Name(n.Flats))
 	return letter, letter + strconv.Itoa(note.Octave())
 }
 
@@ -71,11 +73,28 @@ type Aim struct {
 	String int     // its index among the instrument's, or -1
 	Freq   float64 // Hz, with the string's offset
 	Cents  float64 // by which the frequency is above that
+
+	InHertz bool // it was given as a frequency, and Note is only near it
 }
+
+// AimName is what an aim is called: its written note, or its frequency.
+func (n Notation) AimName(a Aim) string {
+	if a.InHertz {
+		return strconv.FormatFloat(a.Freq, 'f', -1, 64) + " Hz"
+	}
+	_, name := n.Written(a.Note)
+	return name
+}
+
+// StringName is what programs call an aim, whatever the notation.
+func StringName(a Aim) string { return Notation{}.AimName(a) }
 
 // AimAt is the aim for a frequency: the locked target, the nearest string, or the nearest note.
 func (n Notation) AimAt(freq float64) Aim {
 	note, _ := n.Nearest(freq)
+	if n.Locked && n.TargetHertz > 0 {
+		return Aim{n.Target, slices.Index(n.Instrument.Hertz, n.TargetHertz), n.TargetHertz, pitch.Cents(n.TargetHertz, freq), true}
+	}
 	if n.Locked {
 		note = n.Target
 	} else if n.Instrument.Strings != nil {
@@ -84,7 +103,7 @@ func (n Notation) AimAt(freq float64) Aim {
 	if i := slices.Index(n.Instrument.Strings, note); i >= 0 {
 		return n.AimAtString(i, freq)
 	}
-	return Aim{note, -1, n.Freq(note), pitch.Cents(n.Freq(note), freq)}
+	return Aim{note, -1, n.Freq(note), pitch.Cents(n.Freq(note), freq), false}
 }
 
 // AimAtString is the aim of tuning a frequency to one of the instrument's strings.
@@ -93,7 +112,11 @@ func (n Notation) AimAtString(i int, freq float64) Aim {
 	if i < len(n.Instrument.Offsets) {
 		goal *= math.Exp2(n.Instrument.Offsets[i] / 1200)
 	}
-	return Aim{n.Instrument.Strings[i], i, goal, pitch.Cents(goal, freq)}
+	inHertz := i < len(n.Instrument.Hertz) && n.Instrument.Hertz[i] > 0
+	if inHertz {
+		goal = n.Instrument.Hertz[i]
+	}
+	return Aim{n.Instrument.Strings[i], i, goal, pitch.Cents(goal, freq), inHertz}
 }
 
 // NearestString is the aim for a frequency among the instrument's strings, which it must have.
@@ -122,11 +145,11 @@ func (n Notation) Guide() (g pitch.Guide) {
 func (n Notation) Describe() []string {
 	temperament := [...]string{"equal", "just", "Pythagorean", "meantone", "Werckmeister III", "Vallotti"}[n.Temperament]
 	if n.Temperament != pitch.Equal {
-		temperament += " on " + n.Tonic.Name(n.Flats)
+		temperament += " on " + n.Names.write(n.Tonic.Name(n.Flats))
 	}
 	phrases := []string{"A4 = " + strconv.FormatFloat(n.A4, 'f', -1, 64) + " Hz", temperament}
 	if n.Transpose != 0 {
-		phrases = append(phrases, fmt.Sprintf("written %+d, in %s", n.Transpose, pitch.Note(-n.Transpose).Name(true)))
+		phrases = append(phrases, fmt.Sprintf("written %+d, in %s", n.Transpose, n.Names.write(pitch.Note(-n.Transpose).Name(true))))
 	}
 	return phrases
 }

@@ -90,6 +90,9 @@ func (o Options) frameRecord(r *record, f *measure.Frame) {
 			if o.Channel != 0 {
 				r.integer("channel", int64(o.Channel))
 			}
+			if o.Pitch && !r.json {
+				o.writeSecond(r, &f.Pitch)
+			}
 		}})
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"finetone/dsp/pitch"
+	"finetone/ui/internal/notation"
 	"finetone/ui/internal/units"
 )
 
@@ -21,7 +22,7 @@ func (o Options) pitch(r *record, p *pitch.Reading, partials bool) {
 		r.number("cents", cents)
 		r.number(r.unique("pitch", "freq_sd"), p.FreqSD)
 		r.number("inharmonicity", p.Inharmonicity)
-		if n.Transpose != 0 || n.Flats {
+		if n.Transpose != 0 || n.Flats || n.Names != notation.Letters {
 			_, written := n.Written(note)
 			r.word("written", written)
 		}
@@ -30,11 +31,12 @@ func (o Options) pitch(r *record, p *pitch.Reading, partials bool) {
 			if aim.String < 0 {
 				aim = n.NearestString(max(p.Centre(), 1))
 			}
-			r.word("string", aim.Note.String())
+			r.word("string", notation.StringName(aim))
 			r.number("string_cents", aim.Cents)
 		}
 		if r.json {
 			writeVibrato(r, p)
+			o.writeSecond(r, p)
 		}
 		if !partials || !r.json {
 			return
@@ -69,9 +71,9 @@ func (o Options) afterAll(r *record, p *pitch.Reading, freqs []float64) {
 		return
 	}
 	r.open("strings", '[')
-	for i, note := range o.Notation.Instrument.Strings {
+	for i := range o.Notation.Instrument.Strings {
 		r.open("", '{')
-		r.word("string", note.String())
+		r.word("string", notation.StringName(o.Notation.AimAtString(i, 1)))
 		r.number("cents", o.stringCents(i, freqs))
 		r.close('}')
 	}
@@ -91,7 +93,7 @@ func (o Options) stringsText(freqs []float64) string {
 	var cells []string
 	for i, freq := range freqs {
 		if freq > 0 {
-			_, name := o.Notation.Written(o.Notation.Instrument.Strings[i])
+			name := o.Notation.AimName(o.Notation.AimAtString(i, 1))
 			cells = append(cells, name+" "+units.Signed(o.stringCents(i, freqs), 1))
 		}
 	}
@@ -106,6 +108,23 @@ func Vibrato(cents, rate float64) string {
 	return fmt.Sprintf("vibrato ±%s cents at %s Hz", units.Fixed(cents, units.Decimals(cents/10, 1)), units.Fixed(rate, units.Decimals(rate/10, 2)))
 }
 
+// Second says which other note sounds, and how quickly the two beat.
+func Second(n notation.Notation, s pitch.Second) string {
+	note, cents := n.Nearest(s.Freq)
+	_, name := n.Written(note)
+	return fmt.Sprintf("with %s %s, beating %s a second", name, units.Signed(cents, 1), units.Fixed(s.Beat, 1))
+}
+
+func (o Options) writeSecond(r *record, p *pitch.Reading) {
+	r.optional("second", p.Second.Freq > 0, func() {
+		note, cents := o.Notation.Nearest(max(p.Second.Freq, 1))
+		r.number(r.unique("pitch_second", "freq"), p.Second.Freq)
+		r.word(r.unique("pitch_second", "note"), note.String())
+		r.number(r.unique("pitch_second", "cents"), cents)
+		r.number(r.unique("pitch_second", "beat"), p.Second.Beat)
+	})
+}
+
 // pitchText is a note in a few words.
 func (o Options) pitchText(p *pitch.Reading) string {
 	n := o.Notation
@@ -114,7 +133,7 @@ func (o Options) pitchText(p *pitch.Reading) string {
 	text := fmt.Sprintf("%s %s cents, %s ± %s Hz", name, cents, freq, doubt)
 	if n.Instrument.Strings != nil || n.Locked {
 		aim := n.AimAt(p.Centre())
-		_, name := n.Written(aim.Note)
+		name := n.AimName(aim)
 		if aim.String >= 0 {
 			name = "the " + name + " string"
 		}
@@ -123,13 +142,16 @@ func (o Options) pitchText(p *pitch.Reading) string {
 	if v := p.Vibrato; v.Rate > 0 {
 		text += "; " + Vibrato(v.Cents, v.Rate)
 	}
+	if p.Second.Freq > 0 {
+		text += "; " + Second(n, p.Second)
+	}
 	return text
 }
 
 // Stiffness prints a reading's inharmonicity coefficient.
 func Stiffness(p *pitch.Reading) string {
 	if p.Inharmonicity == 0 {
-		return "B = 0"
+		return "B unknown"
 	}
 	return fmt.Sprintf("B = %.2e", p.Inharmonicity)
 }

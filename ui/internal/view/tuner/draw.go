@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"finetone/ui/internal/chart"
+	"finetone/ui/internal/notation"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
 	"finetone/ui/internal/view"
@@ -12,7 +13,7 @@ import (
 
 const needleCents = 50 // at either end of the scale
 
-// Draw stacks the note, the needle and the strobe over the history and the
+// Draw stacks the note, the needle and the strobe over the history and, if asked for, the
 // partials. As the room shrinks those two go first, then the strobe.
 func (t *tuner) Draw(body chart.Area) {
 	if t.ctx.Scale().Toneless {
@@ -28,11 +29,16 @@ func (t *tuner) Draw(body chart.Area) {
 	v := t.verdict()
 	if body.H >= 17 {
 		panels := body.CutBottom(max(5, (body.H-12)*11/20))
-		if panels.W >= 70 {
+		switch {
+		case t.showsPartials && panels.W < 70:
+			drawPartials(panels, v)
+		case t.showsPartials:
 			drawPartials(panels.CutRight(min(max(34, panels.W*2/5), 80)), v)
 			panels.CutRight(2)
+			fallthrough
+		default:
+			t.drawHistory(panels, v)
 		}
-		t.drawHistory(panels, v)
 	}
 	roomy := min(body.H/20, 1)
 	body.CutBottom(roomy)
@@ -55,8 +61,7 @@ func (t *tuner) drawTuning(row chart.Area) {
 		phrases = append(phrases, chart.Plain.Say(text))
 	}
 	if n := t.ctx.Notation(); n.Locked {
-		_, name := n.Written(n.Target)
-		phrases = append(phrases, chart.Chosen.Say("locked to "+name))
+		phrases = append(phrases, chart.Chosen.Say("locked to "+n.AimName(n.AimAt(1))))
 	}
 	if name := t.ctx.Notation().Instrument.Name; name != "" {
 		phrases = append(phrases, chart.Plain.Say(name))
@@ -80,6 +85,11 @@ func (t *tuner) drawNote(area chart.Area, v verdict) {
 	if v.Reading != nil || n.Locked {
 		letter, name = n.Written(v.Note)
 	}
+	title := name
+	if v.InHertz && name != "" {
+		title = n.AimName(v.Aim)
+		letter, name = units.Rough(v.Aim.Freq), ""
+	}
 	words := []chart.Phrase{v.advice()}
 	if v.Reading != nil {
 		note, _ := n.Nearest(v.Centre())
@@ -88,12 +98,15 @@ func (t *tuner) drawNote(area chart.Area, v verdict) {
 		if v.doubtful {
 			words = slices.Insert(words, 0, view.Labelled("hears", heard))
 		} else {
-			words = slices.Insert(words, 0, v.ink.Say(name+" "+v.centsText()).Then(chart.Dim, " ¢"))
+			words = slices.Insert(words, 0, v.ink.Say(title+" "+v.centsText()).Then(chart.Dim, " ¢"))
 		}
 		if v.doubtful && !n.Locked {
 			letter, name = heardLetter, heard
-		} else if note != v.Note && !v.doubtful {
+		} else if note != v.Note && !v.doubtful && !v.InHertz {
 			words = append(words, view.Labelled("nearest to", heard))
+		}
+		if v.Second.Freq > 0 {
+			words = slices.Insert(words, 2, chart.Curve.Say(report.Second(n, v.Second)))
 		}
 		if v.Vibrato.Rate > 0 {
 			words = slices.Insert(words, 2, chart.Plain.Say(report.Vibrato(v.Vibrato.Cents, v.Vibrato.Rate)))
@@ -103,7 +116,11 @@ func (t *tuner) drawNote(area chart.Area, v verdict) {
 	line.WriteCentred(line.W/2, 0, line.Fitting(line.W, chart.Span{Text: "    "}, words...))
 
 	// The font is that for the widest letter, so that it does not change with the note.
-	font, fits := area.Sub(0, 0, area.W/3, area.H).LargestFont("G#")
+	widest := [...]string{notation.Letters: "G#", notation.German: "Gis", notation.Solfege: "Sol#"}[n.Names]
+	if v.InHertz {
+		widest = letter
+	}
+	font, fits := area.Sub(0, 0, area.W/3, area.H).LargestFont(widest)
 	if !fits {
 		return
 	}

@@ -18,6 +18,7 @@ func (t *tuner) Bindings() []view.Binding {
 	return []view.Binding{
 		view.SelectKey.Steps(t.stepTarget),
 		instrument,
+		view.Tune.Key("enter", "show, hide the partials", "partials", "enter").Does(func() { t.showsPartials = !t.showsPartials }),
 		view.Tune.Key("l", "stay on this note", "lock", "l", "L").Does(t.toggleLock).Otherwise("a target is locked in the Tuner, on key 2"),
 		t.retuning(view.Tune.Key("r R", "A4 down, up by 1 Hz", "A4", "R", "r"), stepA4),
 		t.retuning(view.Tune.Key("g G", "next temperament", "temperament", "g", "G"), stepTemperament),
@@ -103,6 +104,9 @@ func (t *tuner) stepInstrument(direction int) {
 
 func (t *tuner) lock(locked bool, target pitch.Note) {
 	n := t.ctx.Notation()
+	if target != n.Target {
+		n.TargetHertz = 0
+	}
 	n.Locked, n.Target = locked, target
 	t.ctx.SetNotation(n)
 }

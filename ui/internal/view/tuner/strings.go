@@ -39,10 +39,13 @@ func (t *tuner) drawStrings(area chart.Area, v verdict) {
 	width, isCurrent := min(13, area.W/len(strings)), slices.Equal(n.Guide().Strings, t.ticks.goals) && len(t.strings) == len(strings)
 	area.CutLeft((area.W - width*len(strings)) / 2)
 	for i, note := range strings {
-		_, name := n.Written(note)
+		name := n.AimName(n.AimAtString(i, 1))
 		cell, phrase, cents := area.CutLeft(width), chart.Dim.Say(name), chart.Phrase{}
 		if isCurrent && t.strings[i] > 0 {
 			off, ink := n.AimAtString(i, t.strings[i]).Cents, chart.Chosen
+			if v.hasCents() && !v.faded && v.String == i { // a string has one reading
+				off = v.Cents
+			}
 			if math.Abs(off) <= t.tolerance() {
 				ink = chart.Good
 			}

@@ -26,8 +26,9 @@ type tuner struct {
 	ctx   *view.Context
 	given notation.Instrument // the one that the viewer started with
 	memory
-	ticks   ticks
-	offered float64 // Hz, of the note that the engine would sound
+	ticks         ticks
+	showsPartials bool
+	offered       float64 // Hz, of the note that the engine would sound
 }
 
 // memory is what the view keeps from snapshot to snapshot.
@@ -123,7 +124,7 @@ func (t *tuner) DrawSmall(screen chart.Area) {
 func (t *tuner) Capture() (view.Capture, bool) {
 	capture := t.ctx.CaptureFrame()
 	if v := t.verdict(); v.Reading != nil {
-		_, name := t.ctx.Notation().Written(v.Note)
+		name := t.ctx.Notation().AimName(v.Aim)
 		capture.Moment += ": " + name + " " + v.centsText() + " cents"
 	}
 	return capture, true

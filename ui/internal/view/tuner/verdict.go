@@ -16,18 +16,21 @@ type latch struct {
 	agreed    float64 // when a reading last agreed with it, in seconds
 }
 
+// waver is how many cents beyond the tolerance a note that was in tune still is.
+const waver = 0.5
+
 // follow takes a reading. It must be in tune for so many seconds at first to count as that.
 func (l *latch) follow(time, cents, tolerance, atFirst float64) {
 	const (
-		margin, farOut = 0.5, 3.0  // cents beyond the tolerance
-		enter, leave   = 0.15, 0.5 // seconds
+		farOut       = 3.0       // cents beyond the tolerance
+		enter, leave = 0.15, 0.5 // seconds
 	)
 	beyond := math.Abs(cents) - tolerance
 	if !l.known || time < l.agreed {
 		*l = latch{beyond <= 0 && atFirst == 0, true, time}
 	}
 	switch {
-	case l.on && beyond <= margin, !l.on && beyond > 0:
+	case l.on && beyond <= waver, !l.on && beyond > 0:
 		l.agreed = time
 	case l.on && (time > l.agreed+leave || beyond > farOut && atFirst == 0), !l.on && time > l.agreed+max(enter, atFirst):
 		l.on, l.agreed = !l.on, time
@@ -40,6 +43,7 @@ type verdict struct {
 	notation.Aim
 	decimals      int // of the cents
 	inTune, faded bool
+	beats         bool // it is two strings that should be one
 	doubtful      bool // it may be an octave of the target, or another string
 	ink           chart.Ink
 }
@@ -47,16 +51,20 @@ type verdict struct {
 func (t *tuner) verdict() verdict {
 	n := t.ctx.Notation()
 	r, age := t.note()
-	v := verdict{Reading: r, Aim: notation.Aim{Note: n.Target}, decimals: t.decimals(), ink: chart.Faint}
+	v := verdict{Reading: r, Aim: n.AimAt(1), decimals: t.decimals(), ink: chart.Faint}
 	if r == nil {
 		return v
 	}
 	v.Aim, v.faded = n.AimAt(r.Centre()), age > brightFor
 	v.doubtful = n.Guide().MayBeAnother(r.Centre(), v.Aim.Freq)
-	v.inTune = t.inTune.on
-	if v.Aim.Freq != t.aimed.Freq { // the tuning has changed since the reading
-		v.inTune = math.Abs(v.Cents) <= t.tolerance()
+	// While a note that was in tune wavers just beyond the tolerance, its number is its recent mean, which the verdict is of.
+	held := t.inTune.on && v.Aim.Freq == t.aimed.Freq
+	if beyond := math.Abs(v.Cents) - t.tolerance(); held && beyond > 0 && beyond < 2*waver {
+		v.Cents = t.meanCents(v.Aim.Freq)
 	}
+	beyond := math.Abs(v.Cents) - t.tolerance()
+	v.beats = r.Second.Freq > 0 && math.Abs(pitch.Cents(r.Freq, r.Second.Freq)) < needleCents
+	v.inTune = !v.beats && (beyond <= 0 || beyond <= waver && held)
 	switch {
 	case age > dimFor:
 	case v.faded, v.doubtful:
@@ -69,6 +77,21 @@ func (t *tuner) verdict() verdict {
 	return v
 }
 
+// meanCents is how far above a frequency the note has been over its last half second.
+func (t *tuner) meanCents(goal float64) float64 {
+	const seconds = 0.5
+	sum, count := 0.0, 0.0
+	for _, h := range t.history {
+		if h.time > t.heard-seconds && h.freq > 0 {
+			sum, count = sum+pitch.Cents(goal, h.freq), count+1
+		}
+	}
+	if count == 0 {
+		return pitch.Cents(goal, t.last.Centre())
+	}
+	return sum / count
+}
+
 // decimals are fixed, so that the numbers do not jump about: enough to show a tenth of the tolerance.
 func (t *tuner) decimals() int { return max(1, units.Decimals(t.tolerance()/10, 2)) }
 
@@ -79,7 +102,9 @@ func (v verdict) advice() chart.Phrase {
 	case v.Reading == nil:
 		return chart.Dim.Say("play a note")
 	case v.doubtful:
-		text = "an octave or another string: pluck again"
+		text = "an octave or another string: play it again"
+	case v.beats:
+		text = "two strings beat"
 	case v.inTune:
 		text = "━━ IN TUNE ━━"
 	case v.Cents < 0:
