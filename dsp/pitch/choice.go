@@ -166,7 +166,7 @@ func (c *candidate) follow(w, short *window) {
 	c.drift, c.missed = c.drift+driftLearnt*(drift-c.drift), 0
 	c.weigh(&r.Reading, short, growth)
 	// Odd partials that fade leave the same note. If they stop at once, what is left is the octave above.
-	const quickestFade, stopped, least = 0.35, 0.03, 0.003
+	const quickestFade, stopped, least = 0.35, 0.03, 0.03
 	odd := c.shareBeside(2)
 	if c.odd *= quickestFade; odd < stopped*c.odd && c.odd > least {
 		c.proven, c.votes = false, min(c.votes, 1)
@@ -216,7 +216,7 @@ func (all candidates) vote(s *finding, short *window, g *Guide) candidates {
 		c.votes, c.proven, c.peak = min(c.votes, 1), false, 0
 	}
 	followed := c.Freq // a search takes a close neighbour for a vibrato's spread
-	if c.weigh(&s.Reading, short, math.Inf(1)); followed > 0 && c.missed == 0 {
+	if c.weigh(&s.Reading, short, math.Inf(1)); followed > 0 && c.missed == 0 && c.drift < stirring/2 {
 		c.moveTo(followed)
 	}
 	c.proven, c.votes = c.proven || c.votes > provenVotes, c.votes+1

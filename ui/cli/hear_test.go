@@ -74,7 +74,7 @@ func TestWhatIsHeardIsInStepWithTheScreen(t *testing.T) {
 	heard := server.listen()
 
 	// The frequency tells the time: 500 Hz, and 100 more each second.
-	term := openViewer(t, server.env(), saveWAV(t, 11025, 16, 40, func(s float64) float64 { return tone(500+50*s, 0.5)(s) }))
+	term := openViewer(t, server.env(), "--start", "0", saveWAV(t, 11025, 16, 40, func(s float64) float64 { return tone(500+50*s, 0.5)(s) }))
 	term.await(`0:00\.[3-9]`)
 	if freq := heard.pitch(); freq != 0 {
 		t.Fatalf("%g Hz before it was asked for", freq)
