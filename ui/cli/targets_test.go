@@ -24,6 +24,10 @@ func TestATargetMayBeAnyFrequency(t *testing.T) {
 	if row.check(t, truths{"string_cents": {centsAbove(111, 110.5), 0.01}}); row["string"] != "110.5 Hz" {
 		t.Error(row)
 	}
+	row = printedRows(t, "csv", "analyze", "--target", "92Hz", "--signal", "91")[0]
+	if row.check(t, truths{"string_cents": {centsAbove(91, 92), 0.01}}); row["string"] != "92 Hz" {
+		t.Error(row)
+	}
 	if screen := run("--target", "92Hz", "--signal", "91").stdout; !strings.Contains(screen, "locked to 92 Hz") || !strings.Contains(screen, "flat: tune up") {
 		t.Error(screen)
 	}

@@ -26,9 +26,9 @@ func (o Options) pitch(r *record, p *pitch.Reading, partials bool) {
 			_, written := n.Written(note)
 			r.word("written", written)
 		}
-		if n.Instrument.Strings != nil {
+		if n.Instrument.Strings != nil || n.Locked && n.TargetHertz > 0 {
 			aim := n.AimAt(max(p.Centre(), 1))
-			if aim.String < 0 {
+			if aim.String < 0 && !aim.InHertz {
 				aim = n.NearestString(max(p.Centre(), 1))
 			}
 			r.word("string", notation.StringName(aim))
