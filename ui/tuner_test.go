@@ -147,3 +147,33 @@ func TestABeatingUnisonIsNeverInTuneAndThePartialsAreBehindAKey(t *testing.T) {
 	r.hit("enter")
 	r.shows(`Partials`)
 }
+
+func TestTheVerdictIsThatOfTheNumberShown(t *testing.T) {
+	tunerRig(t, configFor(generated(440*math.Exp2(1.03/1200)))).shows(`A4 \+1\.0 ¢ +━━ IN TUNE`)
+
+	r := tunerRig(t, configFor(record(9, func(s float64) float64 { // in tune, and after a second 1.3 cents sharp
+		return 0.5 * math.Sin(2*math.Pi*440*(s+max(0, s-1)*1.3*math.Ln2/1200))
+	})))
+	r.play(1.5)
+	r.shows(`A4 \+1\.3 ¢ +▼ sharp`)
+}
+
+func TestStringsInHertzAreLockedOneByOne(t *testing.T) {
+	c := configFor(generated(91.2))
+	c.Notation.Instrument, _ = notation.ParseStrings("91Hz,93Hz,110Hz") // the first two are both nearest to F#2
+	r := tunerRig(t, c)
+	r.shows(`\[91 Hz\] +93 Hz +110 Hz`, `┤[^\n]*91 Hz`)
+	r.lacks(`F#2`)
+	for _, step := range [][2]string{{"l", "91"}, {"up", "93"}, {"up", "110"}, {"down", "93"}} {
+		r.hit(step[0])
+		r.shows(`locked to `+step[1]+` Hz`, `\[`+step[1]+` Hz\]`)
+	}
+}
+
+func TestAStringThatBeatsHasNoTick(t *testing.T) {
+	one, other := stringAt(246.942, 0), stringAt(246.942, 18)
+	r := guitarRig(t, func(s float64) float64 { return one(s) + 0.5*other(s) })
+	r.play(3)
+	r.shows(`two strings beat`)
+	r.lacks(`B3\]✓`)
+}

@@ -106,6 +106,15 @@ func (n Notation) AimAt(freq float64) Aim {
 	return Aim{note, -1, n.Freq(note), pitch.Cents(n.Freq(note), freq), false}
 }
 
+// LockedTo is the notation with an aim as its target.
+func (n Notation) LockedTo(a Aim) Notation {
+	n.Locked, n.Target, n.TargetHertz = true, a.Note, 0
+	if a.InHertz {
+		n.TargetHertz = a.Freq
+	}
+	return n
+}
+
 // AimAtString is the aim of tuning a frequency to one of the instrument's strings.
 func (n Notation) AimAtString(i int, freq float64) Aim {
 	goal := n.Freq(n.Instrument.Strings[i])

@@ -3,6 +3,7 @@ package tuner
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/notation"
@@ -67,7 +68,11 @@ func (t *tuner) drawTuning(row chart.Area) {
 		phrases = append(phrases, chart.Plain.Say(name))
 	}
 	if freq := t.ctx.Now().Sounding; freq > 0 {
-		name, _ := t.ctx.Notation().Name(freq, 0)
+		n := t.ctx.Notation()
+		name, _ := n.Name(freq, 0)
+		if aim := n.AimAt(freq); aim.InHertz && aim.Freq == freq {
+			name = n.AimName(aim)
+		}
 		phrases = slices.Insert(phrases, 0, chart.Good.Say("♪ sounding "+name))
 	}
 	if t.tolerance() != 1 {
@@ -88,7 +93,7 @@ func (t *tuner) drawNote(area chart.Area, v verdict) {
 	title := name
 	if v.InHertz && name != "" {
 		title = n.AimName(v.Aim)
-		letter, name = units.Rough(v.Aim.Freq), ""
+		letter, name = strings.TrimSuffix(title, " Hz"), ""
 	}
 	words := []chart.Phrase{v.advice()}
 	if v.Reading != nil {

@@ -102,44 +102,44 @@ func (t *tuner) stepInstrument(direction int) {
 	t.ctx.SetNotation(n)
 }
 
-func (t *tuner) lock(locked bool, target pitch.Note) {
-	n := t.ctx.Notation()
-	if target != n.Target {
-		n.TargetHertz = 0
-	}
-	n.Locked, n.Target = locked, target
+func (t *tuner) lock(locked bool, target notation.Aim) {
+	n := t.ctx.Notation().LockedTo(target)
+	n.Locked = locked
 	t.ctx.SetNotation(n)
 }
 
 func (t *tuner) toggleLock() {
-	n := t.ctx.Notation()
-	switch r, _ := t.note(); {
-	case n.Locked:
-		t.lock(false, n.Target)
-	case r == nil:
+	switch v := t.verdict(); {
+	case t.ctx.Notation().Locked:
+		t.lock(false, v.Aim)
+	case v.Reading == nil:
 		t.ctx.Say("there is no note to lock; play one, or choose with the up and down keys")
 	default:
-		t.lock(true, n.AimAt(r.Centre()).Note)
+		t.lock(true, v.Aim)
 	}
 }
 
 // stepTarget locks the next string, or without an instrument the next semitone. Up is -1.
 func (t *tuner) stepTarget(direction int) {
-	n := t.ctx.Notation()
-	strings, target := n.Instrument.Strings, n.Target
-	if r, _ := t.note(); !n.Locked && r != nil {
-		target = n.AimAt(r.Centre()).Note
-	} else if !n.Locked {
-		t.lock(true, append(slices.Clip(strings), pitch.A4)[0])
-		return
-	}
-	switch next := target - pitch.Note(direction); {
-	case strings != nil:
-		target = view.Cycle(slices.Compact(slices.Sorted(slices.Values(strings))), target, -direction)
+	n, v := t.ctx.Notation(), t.verdict()
+	hasStrings, hasTarget := n.Instrument.Strings != nil, n.Locked || v.Reading != nil
+	switch next := v.Note - pitch.Note(direction); {
+	case hasStrings && hasTarget:
+		// A note is locked by its name, so strings that share one are a single step.
+		goals := n.Guide().Strings
+		for i := range goals {
+			goals[i] = n.LockedTo(n.AimAtString(i, 1)).AimAt(1).Freq
+		}
+		goals = slices.Compact(slices.Sorted(slices.Values(goals)))
+		t.lock(true, n.NearestString(view.Cycle(goals, v.Aim.Freq, -direction)))
+	case hasStrings:
+		t.lock(true, n.AimAtString(0, 1))
+	case !hasTarget:
+		t.lock(true, notation.Aim{Note: pitch.A4})
 	case next < notation.LowestTarget || next > notation.HighestTarget:
 		t.ctx.Say("the targets go from A0 to C8")
+		t.lock(true, v.Aim)
 	default:
-		target = next
+		t.lock(true, notation.Aim{Note: next})
 	}
-	t.lock(true, target)
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"finetone/dsp/pitch"
 	"finetone/ui/internal/chart"
 	"finetone/ui/internal/report"
 	"finetone/ui/internal/units"
@@ -19,7 +18,7 @@ func (t *tuner) drawHistory(area chart.Area, v verdict) {
 		marked = 0.2 // seconds that it must last to be marked
 	)
 	type mark struct {
-		note     pitch.Note
+		name     string
 		from, to float64
 	}
 	n := t.ctx.Notation()
@@ -32,13 +31,14 @@ func (t *tuner) drawHistory(area chart.Area, v verdict) {
 			continue
 		}
 		aim := n.AimAt(h.freq)
-		if len(marks) == 0 || marks[len(marks)-1].note != aim.Note || times[i] > marks[len(marks)-1].to+attack {
-			marks = append(marks, mark{aim.Note, times[i], times[i]})
+		name := n.AimName(aim)
+		if len(marks) == 0 || marks[len(marks)-1].name != name || times[i] > marks[len(marks)-1].to+attack {
+			marks = append(marks, mark{name, times[i], times[i]})
 			continue // the line breaks here
 		}
 		last := &marks[len(marks)-1]
 		last.to, cents[i] = times[i], aim.Cents
-		if aim.Note == v.Note && times[i] > max(last.from+attack, -historySeconds/3) {
+		if aim.Freq == v.Aim.Freq && times[i] > max(last.from+attack, -historySeconds/3) {
 			settled = append(settled, math.Abs(aim.Cents))
 		}
 	}
@@ -53,9 +53,8 @@ func (t *tuner) drawHistory(area chart.Area, v verdict) {
 	plot.Layer().Line(times, cents).Paint(chart.Accent)
 	free := 0
 	for _, m := range marks {
-		_, name := n.Written(m.note)
-		if x := min(plot.Column(m.from), plot.W-len(name)); m.to-m.from >= marked && x >= free {
-			free = plot.Write(x, 0, chart.Plain.Say(name)) + 1
+		if x := min(plot.Column(m.from), plot.W-len(m.name)); m.to-m.from >= marked && x >= free {
+			free = plot.Write(x, 0, chart.Plain.Say(m.name)) + 1
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package tuner
 
 import (
-	"math"
 	"slices"
 
 	"finetone/dsp/pitch"
@@ -38,23 +37,25 @@ func (t *tuner) drawStrings(area chart.Area, v verdict) {
 	strings := n.Instrument.Strings
 	width, isCurrent := min(13, area.W/len(strings)), slices.Equal(n.Guide().Strings, t.ticks.goals) && len(t.strings) == len(strings)
 	area.CutLeft((area.W - width*len(strings)) / 2)
-	for i, note := range strings {
-		name := n.AimName(n.AimAtString(i, 1))
+	for i := range strings {
+		aim := n.AimAtString(i, 1)
+		name, isTarget := n.AimName(aim), aim.Freq == v.Aim.Freq
+		beats := isTarget && v.beats
 		cell, phrase, cents := area.CutLeft(width), chart.Dim.Say(name), chart.Phrase{}
 		if isCurrent && t.strings[i] > 0 {
 			off, ink := n.AimAtString(i, t.strings[i]).Cents, chart.Chosen
-			if v.hasCents() && !v.faded && v.String == i { // a string has one reading
+			if v.hasCents() && isTarget { // a string has one reading
 				off = v.Cents
 			}
-			if math.Abs(off) <= t.tolerance() {
+			if t.readsInTune(off, v.decimals) && !beats {
 				ink = chart.Good
 			}
-			phrase, cents = chart.Plain.Say(name), ink.Say(units.Signed(off, 1))
+			phrase, cents = chart.Plain.Say(name), ink.Say(units.Signed(off, v.decimals))
 		}
-		if note == v.Note && (v.hasCents() || n.Locked) {
+		if isTarget && (v.hasCents() || n.Locked) {
 			phrase = v.ink.Say("[" + name + "]")
 		}
-		if isCurrent && t.ticks.latches[i].on {
+		if isCurrent && t.ticks.latches[i].on && !beats {
 			phrase = phrase.Then(chart.Good, "✓")
 		}
 		if cell.H > 1 {
@@ -63,6 +64,6 @@ func (t *tuner) drawStrings(area chart.Area, v verdict) {
 			phrase = append(phrase.Then(chart.Dim, " "), cents...)
 		}
 		cell.WriteCentred(width/2, 0, phrase)
-		t.ctx.OnClick(cell, func(int, int) { t.lock(!n.Locked || n.Target != note, note) })
+		t.ctx.OnClick(cell, func(int, int) { t.lock(!n.Locked || !isTarget, aim) })
 	}
 }

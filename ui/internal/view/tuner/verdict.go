@@ -2,6 +2,7 @@ package tuner
 
 import (
 	"math"
+	"strconv"
 
 	"finetone/dsp/pitch"
 	"finetone/ui/internal/chart"
@@ -16,15 +17,15 @@ type latch struct {
 	agreed    float64 // when a reading last agreed with it, in seconds
 }
 
-// waver is how many cents beyond the tolerance a note that was in tune still is.
-const waver = 0.5
+// Cents beyond the tolerance.
+const (
+	waver  = 0.5 // a latch that is on stays so
+	farOut = 3.0 // this is no wavering
+)
 
 // follow takes a reading. It must be in tune for so many seconds at first to count as that.
 func (l *latch) follow(time, cents, tolerance, atFirst float64) {
-	const (
-		farOut       = 3.0       // cents beyond the tolerance
-		enter, leave = 0.15, 0.5 // seconds
-	)
+	const enter, leave = 0.15, 0.5 // seconds
 	beyond := math.Abs(cents) - tolerance
 	if !l.known || time < l.agreed {
 		*l = latch{beyond <= 0 && atFirst == 0, true, time}
@@ -62,9 +63,8 @@ func (t *tuner) verdict() verdict {
 	if beyond := math.Abs(v.Cents) - t.tolerance(); held && beyond > 0 && beyond < 2*waver {
 		v.Cents = t.meanCents(v.Aim.Freq)
 	}
-	beyond := math.Abs(v.Cents) - t.tolerance()
-	v.beats = r.Second.Freq > 0 && math.Abs(pitch.Cents(r.Freq, r.Second.Freq)) < needleCents
-	v.inTune = !v.beats && (beyond <= 0 || beyond <= waver && held)
+	v.beats = isBeatingUnison(r)
+	v.inTune = !v.beats && t.readsInTune(v.Cents, v.decimals)
 	switch {
 	case age > dimFor:
 	case v.faded, v.doubtful:
@@ -77,19 +77,32 @@ func (t *tuner) verdict() verdict {
 	return v
 }
 
-// meanCents is how far above a frequency the note has been over its last half second.
+// readsInTune reports whether cents are within the tolerance as they are printed, so that a verdict agrees with its number.
+func (t *tuner) readsInTune(cents float64, decimals int) bool {
+	printed, err := strconv.ParseFloat(units.Fixed(math.Abs(cents), decimals), 64)
+	return err == nil && printed <= t.tolerance()
+}
+
+// isBeatingUnison reports whether a reading is of two strings that should be one.
+func isBeatingUnison(r *pitch.Reading) bool {
+	return r.Second.Freq > 0 && math.Abs(pitch.Cents(r.Freq, r.Second.Freq)) < needleCents
+}
+
+// meanCents is how far above a frequency the note has been over its last second. The weights taper to both
+// ends, so that the mean does not follow the wavering. An attack or an earlier note is far out, and does not count.
 func (t *tuner) meanCents(goal float64) float64 {
-	const seconds = 0.5
-	sum, count := 0.0, 0.0
+	const seconds = 1.0
+	sum, weights := 0.0, 0.0
 	for _, h := range t.history {
-		if h.time > t.heard-seconds && h.freq > 0 {
-			sum, count = sum+pitch.Cents(goal, h.freq), count+1
+		weight, cents := min(t.heard-h.time, seconds-(t.heard-h.time)), pitch.Cents(goal, h.freq)
+		if weight > 0 && math.Abs(cents) <= t.tolerance()+farOut {
+			sum, weights = sum+weight*cents, weights+weight
 		}
 	}
-	if count == 0 {
+	if weights == 0 {
 		return pitch.Cents(goal, t.last.Centre())
 	}
-	return sum / count
+	return sum / weights
 }
 
 // decimals are fixed, so that the numbers do not jump about: enough to show a tenth of the tolerance.
