@@ -91,7 +91,8 @@ func (w *window) splitPartials(note *Reading) pair {
 			}
 		}
 	}
-	if agreeing < max(fewestShown, count*2/3) || common > 2 {
+	// An octave has only half the partials to show it by. Two planes of one string part only in the high ones.
+	if agreeing < max(fewestShown+2-common, count*3/4) || numbers[0] > comparedPartials/2 || common > 2 {
 		return pair{}
 	}
 	if odd := w.pitchBeside(note, 2); common == 2 && odd.Weight > 0 { // the note's odd partials say which of the two it is
