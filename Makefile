@@ -31,7 +31,7 @@ test:
 
 # The PortAudio binding passes a number as a pointer, which checkptr would stop at.
 race:
-	$(SETUP) go test -race -short -gcflags=github.com/gordonklaus/portaudio=-d=checkptr=0 ./...
+	$(SETUP) go test -race -short -timeout 40m -gcflags=github.com/gordonklaus/portaudio=-d=checkptr=0 ./...
 
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not formatted: $$unformatted" >&2; exit 1; }

@@ -76,8 +76,8 @@ func TestAChirpIsReadRoughlyAndNotAFaintNeighbour(t *testing.T) {
 
 func TestTheLargeNumberIsTheLineThatStandsOutInRecordings(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(os.Getenv("FINETONE_CORPUS"), "sounds", "*.flac"))
-	if len(paths) == 0 {
-		t.Skip("FINETONE_CORPUS names no recordings")
+	if len(paths) == 0 || testing.Short() {
+		t.Skip("reads every recording that FINETONE_CORPUS names")
 	}
 	right, all := 0, 0
 	for _, path := range paths {

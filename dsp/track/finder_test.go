@@ -214,6 +214,9 @@ func TestARingingOfFewCyclesHasItsDecay(t *testing.T) {
 }
 
 func TestADriftIsNoFewCycles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("is slow under the race detector")
+	}
 	listed := 0
 	for seed := range uint64(200) {
 		r, sum := silence(1000, 1).hiss(1, seed), 0.0

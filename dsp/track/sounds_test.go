@@ -359,6 +359,9 @@ func TestTwoClocksAreBothFound(t *testing.T) {
 const tenCents = 0.0058
 
 func TestASongIsTheNotesThatWerePlayed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("is slow under the race detector")
+	}
 	const a4, bars, bar, beat = 432, 15, 2.0, 0.5
 	chords, scale := [][]int{{48, 55, 64}, {45, 52, 60}, {41, 48, 57}, {43, 50, 59}}, []int{67, 69, 72, 74, 76, 79}
 	r, random := silence(16000, bars*bar).hiss(quietSD, 1), seeded(1)
