@@ -94,6 +94,10 @@ func outline(c *gg.Context, r rune) bool {
 		c.DrawRectangle(cellW/2, 0, cellW/2, cellH)
 	case r == '━':
 		c.DrawRectangle(0, cellH/2-1, cellW, 3)
+	case r == '╸':
+		c.DrawRectangle(0, cellH/2-1, cellW/2, 3)
+	case r == '╺':
+		c.DrawRectangle(cellW/2, cellH/2-1, cellW/2, 3)
 	case r == '▸':
 		c.DrawRegularPolygon(3, cellW/2, cellH/2, cellW/2.5, gg.Radians(90))
 	case arms[r] != "":
