@@ -82,12 +82,13 @@ func TestWhatIsHeardIsInStepWithTheScreen(t *testing.T) {
 	inStep := func(what string, from float64) {
 		term.until(what, func() bool { return heard.pitch() > 500+100*from })
 		var gaps []float64
-		for range 15 {
+		term.until(what, func() bool { // a server that is kept waiting falls silent for a while, which tells no time
 			time.Sleep(30 * time.Millisecond)
-			if shown := shownTime.FindStringSubmatch(term.text()); shown != nil {
-				gaps = append(gaps, (heard.pitch()-500)/100+0.01-numberIn(shown[1]))
+			if shown, freq := shownTime.FindStringSubmatch(term.text()), heard.pitch(); shown != nil && freq > 0 {
+				gaps = append(gaps, (freq-500)/100+0.01-numberIn(shown[1]))
 			}
-		}
+			return len(gaps) == 15
+		})
 		within(t, what+": the sound's lead in seconds", medianOf(gaps), 0, 0.1)
 		t.Logf("%s: the sound leads by %.3f s", what, medianOf(gaps))
 	}
