@@ -10,6 +10,7 @@ import (
 	"finetone/dsp/track"
 )
 
+// Every kind must be mostly right, and 95 % of all scenes wholly so.
 func TestRandomScenesHaveTheirSoundsAndNoOthers(t *testing.T) {
 	t.Parallel()
 	const seeds = 3

@@ -181,5 +181,3 @@ func (r *recording) oneSound(t *testing.T, want truth) (track.Sound, []track.Ton
 	sound.Tones = slices.Sorted(slices.Values(sound.Tones))
 	return sound, tonesOf(sound, summary)
 }
-
-// Every kind must be mostly right, and 95 % of all scenes wholly so.
